@@ -1,0 +1,77 @@
+"""Decode with libsndfile: WAV, FLAC, Ogg, MP3, AIFF and their relatives."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from .source import BLOCK_FRAMES, CUT_SHORT, RecordingError, Samples, Source, warn_once
+from .wav_header import PatchedFile, check_wav_header
+
+UNKNOWN_LENGTH = 2**63 - 1
+# libsndfile tells of a short AIFF, W64 or Ogg file only in its log.
+LOGGED_SIZE = re.compile(r"^ *(?:SSND|riff) : (\d+) \(should be (\d+)\)", re.MULTILINE)
+LOGGED_OGG_END = "File ended unexpectedly"
+
+
+class UndecodableError(RecordingError):
+    """libsndfile cannot open the file; another decoder may."""
+
+
+class _ForwardReader(soundfile.SoundFile):
+    def seekable(self) -> bool:
+        # Otherwise soundfile seeks after every read, which garbles MP3 (the bit reservoir is
+        # lost) and fails on FLAC of unknown length.
+        return False
+
+
+def open_sndfile(path: Path) -> Source:
+    header = check_wav_header(path)
+    warnings = [header.warning] if header.warning else []
+    with _reader(path, header.patches) as reader:
+        rate, channels, frames = reader.samplerate, reader.channels, reader.frames
+        if reader.format == "RAW":  # guessed from the extension alone
+            raise UndecodableError("it has no audio header")
+        endless_ogg = reader.format == "OGG" and frames == UNKNOWN_LENGTH
+        if endless_ogg or _log_says_cut_short(reader.extra_info):
+            warn_once(warnings, CUT_SHORT)
+
+    def blocks() -> Iterator[Samples]:
+        with _reader(path, header.patches) as reader:
+            while True:
+                block = np.full((BLOCK_FRAMES, channels), np.nan, np.float32)
+                try:
+                    count = reader.buffer_read_into(block, "float32")
+                except RuntimeError:
+                    warn_once(warnings, CUT_SHORT)
+                    yield block[~np.isnan(block[:, 0])]  # what was decoded before the fault
+                    return
+                yield block[:count]
+                if count < BLOCK_FRAMES:
+                    return
+
+    return Source(rate, channels, blocks, None if frames == UNKNOWN_LENGTH else frames, warnings)
+
+
+@contextmanager
+def _reader(path: Path, patches: dict[int, bytes]) -> Iterator[_ForwardReader]:
+    with ExitStack() as stack:
+        file = stack.enter_context(PatchedFile(path, patches)) if patches else os.fsencode(path)
+        try:
+            reader = _ForwardReader(file)
+        except TypeError as error:  # soundfile wants to be told the layout of a .raw file
+            raise UndecodableError("it has no audio header") from error
+        except RuntimeError as error:
+            cause = getattr(error, "error_string", str(error)).rstrip(".")
+            raise UndecodableError(f"it is not audio in a known format ({cause})") from error
+        with reader:
+            yield reader
+
+
+def _log_says_cut_short(log: str) -> bool:
+    sizes = LOGGED_SIZE.findall(log)
+    return LOGGED_OGG_END in log or any(int(said) > int(real) for said, real in sizes)

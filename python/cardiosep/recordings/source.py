@@ -1,0 +1,52 @@
+"""What every decoder gives, and the limits on what is accepted."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float32]
+
+BLOCK_FRAMES = 65536
+MIN_RATE, MAX_RATE = 1000, 192000
+MAX_CHANNELS = 64
+MAX_HOURS = 72
+
+CUT_SHORT = "The file is cut short or damaged; the part that could be read was used."
+NEVER_CLOSED = (
+    "The recorder never wrote the final length into the file; all that is there was read."
+)
+
+
+class RecordingError(Exception):
+    """A recording cannot be read. The text gives the cause."""
+
+
+@dataclass
+class Source:
+    """An opened file. Each call of `blocks` decodes it anew, as (frames, channels) arrays."""
+
+    sample_rate: int
+    channels: int
+    blocks: Callable[[], Iterator[Samples]]
+    declared_frames: int | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if not MIN_RATE <= self.sample_rate <= MAX_RATE:
+            raise RecordingError(
+                f"its sample rate, {self.sample_rate} Hz, is outside {MIN_RATE} to {MAX_RATE} Hz"
+            )
+        if not 1 <= self.channels <= MAX_CHANNELS:
+            raise RecordingError(f"it has {self.channels} channels; the limit is {MAX_CHANNELS}")
+        self.check_length(self.declared_frames or 0)
+
+    def check_length(self, frames: int) -> None:
+        if frames > MAX_HOURS * 3600 * self.sample_rate:
+            raise RecordingError(f"it is longer than the limit of {MAX_HOURS} hours; split it")
+
+
+def warn_once(warnings: list[str], text: str) -> None:
+    if text not in warnings:
+        warnings.append(text)
