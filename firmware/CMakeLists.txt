@@ -1,0 +1,4 @@
+# The ESP-IDF project. host/ builds the same core for a PC.
+cmake_minimum_required(VERSION 3.16)
+include($ENV{IDF_PATH}/tools/cmake/project.cmake)
+project(stethoscope)

@@ -1,0 +1,10 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <stdint.h>
+
+/** Joins the configured network in the background, and again whenever the link drops. */
+void wifi_start(void);
+
+/** Zero while the device has no address; otherwise a number that is new for each connection. */
+uint32_t wifi_connection(void);
