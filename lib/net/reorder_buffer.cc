@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "reorder_buffer.h"
+
+#include "rtp.h"
+
+#include <algorithm>
+
+namespace gr::cardiosep::net {
+namespace {
+
+size_t power_of_two_from(int64_t least)
+{
+    size_t size = 1;
+    while (size < static_cast<size_t>(least)) {
+        size *= 2;
+    }
+    return size;
+}
+
+} // namespace
+
+reorder_buffer::reorder_buffer(
+    int64_t window, int64_t reach, int64_t history, audio_queue& output, packet_counters& counters)
+    : d_window(window), d_reach(std::max(reach, window)), d_history(history), d_output(output),
+      d_counters(counters), d_ring(power_of_two_from(d_history + d_reach + max_rtp_samples))
+{
+}
+
+void reorder_buffer::restart(uint32_t timestamp)
+{
+    flush();
+    // Far enough on that no old cell can be taken for one of the new timeline.
+    d_first = d_next = d_end = d_end + static_cast<int64_t>(d_ring.size());
+    d_end_timestamp = timestamp;
+    d_uncounted_hole = 0;
+    d_flowing = false;
+}
+
+int64_t reorder_buffer::distance_to(uint32_t timestamp) const
+{
+    return timestamp_distance(d_end_timestamp, timestamp);
+}
+
+bool reorder_buffer::sequence_explains_hole(const packet& rtp) const
+{
+    const auto missing = static_cast<uint16_t>(rtp.sequence - d_newest_sequence - 1);
+    return distance_to(rtp.timestamp) == missing * d_packet_samples;
+}
+
+verdict reorder_buffer::place(const packet& rtp)
+{
+    const int64_t distance = distance_to(rtp.timestamp);
+    if (distance > d_reach || distance < -d_history) {
+        return &packet_counters::invalid;
+    }
+    const int64_t start = d_end + distance;
+    const int64_t end = start + rtp_samples(rtp);
+    if (!d_flowing && start < d_first && d_first - end <= d_window) {
+        d_first = d_next = start;
+    }
+    if (fill(rtp, start) == 0) {
+        return &packet_counters::duplicate;
+    }
+    if (end <= d_next) {
+        // It was counted as lost when its hole was given up, but it did come.
+        if (start >= d_first && d_counters.lost > 0) {
+            --d_counters.lost;
+        }
+        return &packet_counters::late;
+    }
+
+    if (end > d_end) {
+        d_end_timestamp += static_cast<uint32_t>(end - d_end);
+        d_end = end;
+        d_newest_sequence = rtp.sequence;
+        d_packet_samples = rtp_samples(rtp);
+    }
+    release(d_window);
+    return &packet_counters::received;
+}
+
+int64_t reorder_buffer::fill(const packet& rtp, int64_t start)
+{
+    int64_t filled = 0;
+    for (int64_t index = 0; index < rtp_samples(rtp); ++index) {
+        if (!is_filled(start + index)) {
+            at(start + index) = {start + index, rtp_sample(rtp, index), rtp.sequence};
+            ++filled;
+        }
+    }
+    return filled;
+}
+
+void reorder_buffer::leap_towards(uint32_t timestamp, int64_t longest_gap)
+{
+    flush();
+    // The last window of the hole stays open for packets that are only out of order.
+    const int64_t leap = std::max<int64_t>(distance_to(timestamp) - d_window, 0);
+    d_output.push_gap(static_cast<uint64_t>(std::clamp<int64_t>(longest_gap - d_window, 0, leap)));
+    d_uncounted_hole += leap;
+    d_next = d_end += leap;
+    d_end_timestamp += static_cast<uint32_t>(leap);
+}
+
+void reorder_buffer::release(int64_t window)
+{
+    d_flowing = d_flowing || (d_end > d_next && d_end - d_next > window);
+    while (d_flowing && d_next < d_end) {
+        if (is_filled(d_next)) {
+            const cell& next = at(d_next++);
+            count_lost_before(next.sequence);
+            d_output.push_sample(next.sample);
+            continue;
+        }
+        int64_t hole_end = d_next;
+        while (hole_end < d_end && !is_filled(hole_end)) {
+            ++hole_end;
+        }
+        if (d_end - hole_end <= window) {
+            return;
+        }
+        d_output.push_gap(static_cast<uint64_t>(hole_end - d_next));
+        d_uncounted_hole += hole_end - d_next;
+        d_next = hole_end;
+    }
+}
+
+void reorder_buffer::count_lost_before(uint16_t sequence)
+{
+    if (d_uncounted_hole > 0) {
+        // Sequence numbers give the count, and the hole's length says how often they wrapped.
+        const int64_t estimate = d_uncounted_hole / d_packet_samples;
+        const int64_t missing =
+            estimate + static_cast<int16_t>(sequence - d_released_sequence - 1 - estimate);
+        d_counters.lost += static_cast<uint64_t>(std::clamp<int64_t>(missing, 0, d_uncounted_hole));
+        d_uncounted_hole = 0;
+    }
+    d_released_sequence = sequence;
+}
+
+} // namespace gr::cardiosep::net

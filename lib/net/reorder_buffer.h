@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "audio_queue.h"
+#include "packet.h"
+
+#include <vector>
+
+namespace gr::cardiosep::net {
+
+/*!
+ * Puts one sender's RTP samples where their timestamps say. Audio in order passes at once; a
+ * hole is waited for until `window` samples have come after it, and then becomes a gap.
+ * All lengths are in samples.
+ */
+class reorder_buffer
+{
+public:
+    /*!
+     * \param reach    the longest hole that a single packet may open
+     * \param history  how far back late packets are told from duplicates
+     */
+    reorder_buffer(int64_t window,
+                   int64_t reach,
+                   int64_t history,
+                   audio_queue& output,
+                   packet_counters& counters);
+
+    //! Flushes, and starts a new timeline near this timestamp.
+    void restart(uint32_t timestamp);
+
+    //! Keeps the packet's audio if it has a place. Counts lost packets, but not the verdict.
+    verdict place(const packet& rtp);
+
+    //! The length of the hole between the newest audio and this timestamp; negative if behind.
+    int64_t distance_to(uint32_t timestamp) const;
+
+    //! Brings a far timestamp within reach, putting out a gap of about `longest_gap` at most.
+    void leap_towards(uint32_t timestamp, int64_t longest_gap);
+
+    //! Grows as the timestamps of the newest audio do, but does not wrap.
+    int64_t newest_position() const { return d_end; }
+
+    //! Stops waiting for the holes.
+    void flush() { release(0); }
+
+    //! Whether the packet's sequence number accounts for the hole before it.
+    bool sequence_explains_hole(const packet& rtp) const;
+
+private:
+    struct cell {
+        int64_t position = -1; //!< a cell is empty unless this is the position asked for
+        int16_t sample = 0;
+        uint16_t sequence = 0;
+    };
+
+    cell& at(int64_t position)
+    {
+        return d_ring[static_cast<size_t>(position) & (d_ring.size() - 1)];
+    }
+    bool is_filled(int64_t position) { return at(position).position == position; }
+    int64_t fill(const packet& rtp, int64_t start);
+    void release(int64_t window);
+    void count_lost_before(uint16_t sequence);
+
+    const int64_t d_window, d_reach, d_history;
+    audio_queue& d_output;
+    packet_counters& d_counters;
+    std::vector<cell> d_ring;
+
+    // Positions are timestamps without the wrap.
+    int64_t d_first = 0; //!< where this timeline starts
+    int64_t d_next = 0;  //!< the next sample to put out
+    int64_t d_end = 0;   //!< just past the newest sample
+    uint32_t d_end_timestamp = 0;
+    uint16_t d_newest_sequence = 0;
+    uint16_t d_released_sequence = 0;
+    int64_t d_packet_samples = 1;
+    int64_t d_uncounted_hole = 0;
+    bool d_flowing = false; //!< until then, an earlier packet may still become the first
+};
+
+} // namespace gr::cardiosep::net

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// A libFuzzer target for the RTP parser and everything behind it.
+//
+// An input is a format byte and then records: an opcode, a pause, a length, and that many bytes.
+// The opcode takes the bytes as a datagram, or as edits to the next packet of a sound stream, so
+// that the fuzzer gets past the parser too.
+#include "net/rtp.h"
+#include "net/stream_receiver.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <vector>
+
+using namespace gr::cardiosep::net;
+
+namespace {
+
+constexpr double sample_rate = 1000; // short packets then span every time limit
+constexpr size_t packet_samples = 40;
+
+void require(bool holds, const char* claim)
+{
+    if (!holds) {
+        std::fprintf(stderr, "not true: %s\n", claim);
+        std::abort();
+    }
+}
+
+class rtp_stream
+{
+public:
+    std::vector<uint8_t> next(uint8_t opcode, const std::vector<uint8_t>& edits)
+    {
+        const int step = edits.empty() ? 0 : static_cast<int8_t>(edits[0]);
+        switch (opcode % 16) {
+        case 1: // loss, or reordering
+            d_index += static_cast<uint32_t>(step);
+            break;
+        case 2:
+            d_jump += static_cast<uint32_t>(step) << (edits.size() % 25);
+            break;
+        case 3:
+            d_source = static_cast<uint8_t>(step % 3);
+            break;
+        }
+        const uint32_t index = d_index++;
+        const uint32_t timestamp = index * uint32_t{packet_samples} + d_jump;
+        std::vector<uint8_t> bytes(12 + 2 * packet_samples, opcode);
+        bytes[0] = 0x80;
+        bytes[1] = 96;
+        bytes[2] = static_cast<uint8_t>(index >> 8);
+        bytes[3] = static_cast<uint8_t>(index);
+        for (size_t place = 0; place < 4; ++place) {
+            bytes[7 - place] = static_cast<uint8_t>(timestamp >> (8 * place));
+            bytes[8 + place] = d_source;
+        }
+        if (opcode % 16 == 4 && edits.size() >= 2) {
+            bytes[edits[0] % 16] = edits[1];
+        }
+        return bytes;
+    }
+
+private:
+    uint32_t d_index = UINT32_MAX - 20;
+    uint32_t d_jump = 0;
+    uint8_t d_source = 0;
+};
+
+void check_parser(const std::vector<uint8_t>& bytes)
+{
+    if (const auto rtp = parse_rtp(bytes.data(), bytes.size())) {
+        require(rtp->payload >= bytes.data() + 12 &&
+                    rtp->payload + rtp->payload_size <= bytes.data() + bytes.size(),
+                "the payload lies inside the datagram");
+    }
+}
+
+uint64_t drain(stream_receiver& receiver)
+{
+    static int16_t samples[4096];
+    uint64_t count = 0;
+    while (!receiver.audio().empty()) {
+        count += receiver.audio().read(samples, std::size(samples)).samples;
+    }
+    return count;
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    if (size == 0) {
+        return 0;
+    }
+    const wire_format formats[] = {
+        wire_format::rtp, wire_format::rtp, wire_format::s16le, wire_format::s32le};
+    receiver_settings settings;
+    settings.format = formats[data[0] % 4];
+    settings.sample_rate = sample_rate;
+    settings.reorder_s = (data[0] / 4 % 3) * 0.25;
+    stream_receiver receiver(settings);
+
+    rtp_stream stream;
+    double now_s = 0;
+    uint64_t datagrams = 0, bytes_sent = 0, samples_out = 0;
+    for (size_t at = 1; at + 3 <= size;) {
+        const uint8_t opcode = data[at];
+        now_s += data[at + 1] < 250 ? data[at + 1] * 0.0002 : (data[at + 1] - 249) * 0.7;
+        const size_t length =
+            std::min<size_t>(data[at + 2] % (opcode % 16 ? 32 : 128), size - at - 3);
+        // A vector of the exact size, so that AddressSanitizer sees any read past the end.
+        std::vector<uint8_t> bytes(data + at + 3, data + at + 3 + length);
+        at += 3 + length;
+        if (opcode % 16 != 0) {
+            bytes = stream.next(opcode, bytes);
+        }
+
+        check_parser(bytes);
+        receiver.idle_until(now_s);
+        receiver.receive({bytes.data(),
+                          bytes.size(),
+                          opcode >= 240 ? 2u : 1u,
+                          static_cast<uint16_t>(opcode / 224),
+                          now_s});
+        ++datagrams;
+        bytes_sent += bytes.size();
+        samples_out += drain(receiver);
+    }
+    receiver.flush();
+    samples_out += drain(receiver);
+
+    const receiver_status status = receiver.status();
+    const packet_counters& packets = status.packets;
+    uint64_t counted = 0;
+    for (const uint64_t count :
+         {packets.received, packets.late, packets.duplicate, packets.invalid, packets.foreign}) {
+        require(count <= datagrams, "no counter goes below zero");
+        counted += count;
+    }
+    require(counted == datagrams, "every datagram is counted once");
+    require(samples_out == status.samples, "what is queued can be read");
+    require(status.samples - status.lost_samples <= bytes_sent / 2, "no audio is made up");
+    require(static_cast<double>(status.lost_samples) <=
+                sample_rate * (2 * now_s + 2 + 0.6 * static_cast<double>(packets.received)),
+            "silence is bounded by the time passed and the packets used");
+    return 0;
+}
