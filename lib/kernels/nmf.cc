@@ -1,0 +1,161 @@
+#include "nmf.h"
+
+#include "checks.h"
+#include "denormals.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+//! A matrix of `rows` by `columns` anywhere in memory, and its place in tiles of `height` rows.
+struct tiling {
+    size_t rows, columns, row_step, column_step, height, width;
+
+    template <typename Visit>
+    void each(int threads, Visit visit) const
+    {
+        const auto visit_tile = [&](size_t first) {
+            const size_t count = std::min(width, columns - first);
+            for (size_t row = 0; row < rows; row++)
+                for (size_t column = 0; column < count; column++)
+                    visit(row * row_step + (first + column) * column_step,
+                          first * height + row * width + column);
+        };
+        if (threads == 1) { // even an idle OpenMP team is allocated on each entry
+            for (size_t first = 0; first < columns; first += width)
+                visit_tile(first);
+            return;
+        }
+#pragma omp parallel for num_threads(threads)
+        for (size_t first = 0; first < columns; first += width)
+            visit_tile(first);
+    }
+
+    void pack(const float* from, simd::floats& tiles, int threads = 1) const
+    {
+        tiles.assign(simd::round_up(columns, width) * height, 0);
+        float* const to = tiles.data();
+        each(threads, [=](size_t plain, size_t tiled) { to[tiled] = from[plain]; });
+    }
+
+    void unpack(const simd::floats& tiles, float* to) const
+    {
+        each(1, [&](size_t plain, size_t tiled) { to[plain] = tiles[tiled]; });
+    }
+};
+
+} // namespace
+
+void factors::model(size_t frame, const float* weights, float* out) const
+{
+    const size_t count = bins();
+    std::fill_n(out, count, 0.0f);
+    for (size_t k = 0; k < rank; k++) {
+        const float gain = weights[k] * activations[frame * rank + k];
+        const float* const basis = &bases[k * count];
+        if (gain > 0)
+            for (size_t f = 0; f < count; f++)
+                out[f] += gain * basis[f];
+    }
+}
+
+int nmf_solver::solve(const spectrogram& data, factors& model, const nmf_options& options)
+{
+    const size_t rank = in_range("rank", model.rank, 1, simd::max_rank);
+    if (model.bases.size() != rank * data.bins || model.activations.size() != rank * data.frames)
+        throw std::invalid_argument("the factors' sizes do not match the spectrogram's");
+
+    d_width = simd::tile_width();
+    d_rank = simd::round_up(rank, 4);
+    const auto resize = [&](side& part, size_t length) {
+        part.length = length;
+        part.tiles = (length + d_width - 1) / d_width;
+        part.changes.resize(part.tiles);
+    };
+    resize(d_bases, data.bins);
+    resize(d_activations, data.frames);
+
+    const size_t bins = data.bins, frames = data.frames;
+    const tiling bases{rank, bins, bins, 1, d_rank, d_width};
+    const tiling activations{rank, frames, 1, rank, d_rank, d_width};
+    bases.pack(model.bases.data(), d_bases.factor);
+    activations.pack(model.activations.data(), d_activations.factor);
+    tiling{bins, frames, 1, bins, simd::round_up(bins, 4), d_width}.pack(
+        data.values, d_activations.data, options.threads);
+    if (options.update_bases)
+        tiling{frames, bins, bins, 1, simd::round_up(frames, 4), d_width}.pack(
+            data.values, d_bases.data, options.threads);
+
+    int made = 0;
+    while (made < options.iterations) {
+        if (options.update_bases)
+            update(d_bases, d_activations, 0, options.threads);
+        update(d_activations, d_bases, options.sparsity, options.threads);
+        made++;
+        if (options.tolerance > 0 && has_settled(options.tolerance))
+            break;
+    }
+    if (options.update_bases)
+        bases.unpack(d_bases.factor, model.bases.data());
+    activations.unpack(d_activations.factor, model.activations.data());
+    return made;
+}
+
+void nmf_solver::update(side& updated, const side& fixed, float sparsity, int threads)
+{
+    const flush_denormals here;
+    float scale[simd::max_rank];
+    simd::component_sums(fixed.factor.data(), fixed.tiles, d_rank, scale);
+    for (size_t k = 0; k < d_rank; k++)
+        scale[k] = 1 / (scale[k] + sparsity + simd::model_floor);
+
+    const size_t rows = simd::round_up(fixed.length, 4);
+    const auto update_tile = [&](size_t tile) {
+        const size_t first = tile * d_width;
+        updated.changes[tile] = simd::update({&updated.factor[first * d_rank],
+                                              std::min(d_width, updated.length - first),
+                                              fixed.factor.data(),
+                                              rows,
+                                              d_rank,
+                                              updated.data.data() + first * rows,
+                                              scale});
+    };
+    if (threads == 1) {
+        for (size_t tile = 0; tile < updated.tiles; tile++)
+            update_tile(tile);
+        return;
+    }
+    // No sum crosses tiles, so any number of threads gives the same bits.
+#pragma omp parallel num_threads(threads)
+    {
+        const flush_denormals in_worker;
+#pragma omp for schedule(guided) nowait
+        for (size_t tile = 0; tile < updated.tiles; tile++)
+            update_tile(tile);
+    }
+}
+
+bool nmf_solver::has_settled(float tolerance) const
+{
+    float sums[simd::max_rank];
+    simd::component_sums(d_activations.factor.data(), d_activations.tiles, d_rank, sums);
+    const auto& changes = d_activations.changes;
+    return std::accumulate(changes.begin(), changes.end(), 0.0) <=
+           tolerance * std::accumulate(sums, sums + d_rank, 0.0);
+}
+
+float low_band_share(const float* basis, size_t bins, size_t low_bins)
+{
+    double low = 0, all = 0;
+    for (size_t f = 0; f < bins; f++) {
+        all += double(basis[f]) * basis[f];
+        if (f < low_bins)
+            low = all;
+    }
+    return all > 0 ? low / all : 0;
+}
+
+} // namespace gr::cardiosep::kernels
