@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+
+namespace gr::cardiosep::kernels {
+
+//! Takes out a DC offset, so that neither the ends of a recording nor gaps in it click.
+class offset_remover
+{
+public:
+    explicit offset_remover(double sample_rate) : d_least_weight(2 / sample_rate) {}
+
+    float operator()(float sample)
+    {
+        // The plain mean at first, so that an offset is gone from the first sample on.
+        d_offset += (sample - d_offset) * d_weight;
+        if (d_weight > d_least_weight)
+            d_weight /= 1 + d_weight;
+        return sample - d_offset;
+    }
+
+private:
+    double d_least_weight, d_weight = 1, d_offset = 0;
+};
+
+//! Finds flat tops at the signal's recent peak, whatever the gain.
+class clip_detector
+{
+public:
+    explicit clip_detector(double sample_rate) : d_stretch(sample_rate / 50), d_decay(1 - 0.1f / 50)
+    {
+    }
+
+    //! The number of samples that are judged together: 20 ms.
+    size_t stretch() const { return d_stretch; }
+
+    //! True at the end of a stretch that was clipped.
+    bool operator()(float sample)
+    {
+        const float size = sample < 0 ? -sample : sample;
+        d_peak = size > d_peak ? size : d_peak;
+        d_flat += sample == d_previous && size > 0.9f * d_peak;
+        d_previous = sample;
+        if (++d_seen < d_stretch)
+            return false;
+        // A stretch that is flat throughout is a constant, not a clipped sound.
+        const bool clipped = d_flat * 20 >= d_stretch && d_flat + 1 < d_stretch;
+        d_peak *= d_decay;
+        d_seen = d_flat = 0;
+        return clipped;
+    }
+
+private:
+    size_t d_stretch, d_seen = 0, d_flat = 0;
+    float d_decay, d_peak = 0, d_previous = 0;
+};
+
+} // namespace gr::cardiosep::kernels

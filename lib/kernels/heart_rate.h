@@ -1,0 +1,45 @@
+#pragma once
+
+#include "beat_tracker.h"
+#include "envelope_rate.h"
+#include "fifo.h"
+
+namespace gr::cardiosep::kernels {
+
+struct heart_rate_options {
+    double frame_rate, window_s;
+    rate_range range;
+    double min_confidence, threshold, min_periodicity;
+};
+
+//! Keeps a window of frames, and decides whether it bears a heart rate.
+class heart_rate
+{
+public:
+    explicit heart_rate(const heart_rate_options& options);
+
+    struct frame {
+        float energy;
+        const cardiac_states* states; //!< null without a guide
+        bool lost, clipped;
+    };
+    void push(const frame& latest);
+
+    //! A live reading also needs the heart to have been heard just now.
+    rate_reading read(bool live);
+
+private:
+    rate_reading from_states(bool live);
+    rate_reading from_envelope();
+    double share_of(const fifo<char>& flags, size_t frames) const;
+
+    heart_rate_options d_options;
+    size_t d_window, d_recent;
+    fifo<float> d_energy;
+    fifo<cardiac_states> d_states;
+    fifo<char> d_lost, d_clipped;
+    beat_tracker d_tracker;
+    envelope_rate d_envelope;
+};
+
+} // namespace gr::cardiosep::kernels

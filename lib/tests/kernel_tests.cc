@@ -1,0 +1,202 @@
+// The kernels against their plain twins, on every instruction set that this processor has. It
+// needs neither GNU Radio nor Python, so it also runs cross-compiled under qemu.
+
+#include "kernels/denormals.h"
+#include "kernels/guide_network.h"
+#include "kernels/guided_masker.h"
+#include "kernels/heart_rate.h"
+#include "kernels/patient.h"
+#include "kernels/reference.h"
+#include "kernels/rolloff_masker.h"
+
+#include <hwy/targets.h>
+
+#include <atomic>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <set>
+#include <sstream>
+
+using namespace gr::cardiosep::kernels;
+
+namespace {
+
+std::atomic<long> allocations;
+int passed, failed;
+
+void expect(bool holds, const char* what)
+{
+    (holds ? passed : failed)++;
+    if (!holds)
+        std::printf("FAILED on %s: %s\n", simd::target(), what);
+}
+
+std::vector<float> random_values(size_t count)
+{
+    static random_numbers random(7);
+    std::vector<float> values(count);
+    for (float& value : values)
+        value = 0.01 + random.uniform();
+    return values;
+}
+
+bool close(const std::vector<float>& found, const std::vector<float>& wanted, float tolerance)
+{
+    return std::equal(
+        found.begin(), found.end(), wanted.begin(), wanted.end(), [=](float a, float b) {
+            return (std::isnan(a) && std::isnan(b)) || std::abs(a - b) <= tolerance * std::abs(b);
+        });
+}
+
+void test_multiply_add()
+{
+    for (const size_t rows : {1, 5, 7, 13})
+        for (const size_t depth : {1, 7, 1023})
+            for (const size_t vectors : {1, 3, 11}) {
+                const size_t columns = vectors * simd::lanes(), stride = depth + 3;
+                auto a = random_values(rows * stride), found = random_values(rows * columns);
+                const auto b = random_values(depth * columns);
+                if (rows == 7)
+                    a[2 * stride] = NAN; // it must stay in its own row
+                auto wanted = found;
+                simd::multiply_add(a.data(), stride, rows, depth, b.data(), columns, found.data());
+                reference::multiply_add(
+                    a.data(), stride, rows, depth, b.data(), columns, wanted.data());
+                expect(close(found, wanted, 1e-5f), "multiply_add equals its reference");
+            }
+}
+
+void test_nmf()
+{
+    const size_t shapes[][3] = {
+        {1, 1, 1}, {7, 1023, 3}, {1023, 7, 5}, {257, 49, 32}, {73, 145, 128}};
+    for (const auto& [bins, frames, rank] : shapes) {
+        const auto values = random_values(bins * frames);
+        const spectrogram data{values.data(), frames, bins};
+        factors found{rank, random_values(rank * bins), random_values(rank * frames)};
+        factors wanted = found, threaded = found;
+        nmf_solver().solve(data, found, {3, 0.1f, 0, true, 1});
+        nmf_solver().solve(data, threaded, {3, 0.1f, 0, true, 3});
+        for (int i = 0; i < 3; i++)
+            reference::nmf_iteration(data, wanted, 0.1f);
+        expect(close(found.bases, wanted.bases, 1e-4f), "NMF's bases equal the reference's");
+        expect(close(found.activations, wanted.activations, 1e-4f), "and so do its activations");
+        expect(found.activations == threaded.activations, "threads do not change the result");
+    }
+    volatile float tiny = 1e-38f;
+    expect(tiny / 8 > 0, "denormals work again after NMF");
+    const flush_denormals here;
+    expect(tiny / 8 == 0, "denormals are flushed inside the kernels");
+}
+
+void test_svd_start()
+{
+    const auto left = random_values(33), right = random_values(50);
+    std::vector<float> values, model(values.size());
+    for (const float gain : right)
+        for (const float level : left)
+            values.push_back(gain * level);
+    factors start{4, {}, {}};
+    svd_start()({values.data(), 50, 33}, start);
+    const float first_only[] = {1, 0, 0, 0};
+    model.resize(values.size());
+    for (size_t t = 0; t < 50; t++)
+        start.model(t, first_only, &model[t * 33]);
+    expect(close(model, values, 1e-3f), "the SVD start's first component is a rank-one matrix");
+}
+
+//! The whole chain, a second at a time.
+void test_stream(const std::string& weights)
+{
+    patient chest({8000, 84, 0, 15, 0.5, 0, 0.05, 1});
+    stft_analyzer stft(512, 128);
+    stft_synthesizer inverse(512, 128);
+    guide_network guide(std::make_shared<guide_model>(weights));
+    guided_masker guided(256, 65, 0.5f);
+    rolloff_masker rolloff(256, {4, 125, 62, 17, 0.85f, {5, 0, 0.01f, true, 1}});
+    heart_rate rate({guide_frame_rate, 4, {30, 240}, 0.5, 0.2, 0});
+    fifo<bin> frames;
+    fifo<float> input, output, guide_masks, masks;
+    fifo<cardiac_states> states;
+    float worst = 0;
+    long settled = 0;
+    rate_reading reading;
+    for (int second = 0; second < 24; second++) {
+        if (second == 18)
+            settled = allocations;
+        float* const samples = input.extend(8000);
+        std::generate_n(samples, 8000, [&] { return chest.next().mixture; });
+        const size_t waiting = frames.size();
+        stft.push(samples, 8000, frames);
+        for (size_t at = waiting; at < frames.size(); at += 256) {
+            rolloff.push(&frames[at], masks);
+            inverse.push(&frames[at], UINT64_MAX, output);
+        }
+        guide.push(&frames[waiting], (frames.size() - waiting) / 256, guide_masks, states);
+        guided.push(frames.data(), guide_masks.data(), states.size(), masks);
+        frames.pop(guide_masks.size());
+        guide_masks.clear();
+        masks.clear();
+        for (; !states.empty(); states.pop(1))
+            rate.push({1, states.data(), false, false});
+        reading = rate.read(true);
+        for (; !output.empty(); output.pop(1), input.pop(1))
+            worst = std::max(worst, std::abs(output[0] - input[0]));
+    }
+    expect(allocations == settled, "a steady stream allocates nothing");
+    expect(worst < 1e-6f, "the inverse STFT restores the samples");
+    expect(!reading.reason && std::abs(reading.bpm - 84) < 1, "the guide finds the heart rate");
+}
+
+void* counted(void* memory)
+{
+    allocations++;
+    return memory ? memory : throw std::bad_alloc();
+}
+
+} // namespace
+
+[[gnu::noinline]] void* operator new(size_t size)
+{
+    return counted(std::malloc(size));
+}
+[[gnu::noinline]] void* operator new(size_t size, std::align_val_t line)
+{
+    return counted(std::aligned_alloc(size_t(line), simd::round_up(size, size_t(line))));
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept
+{
+    std::free(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, size_t) noexcept
+{
+    std::free(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::align_val_t) noexcept
+{
+    std::free(memory);
+}
+
+int main()
+{
+    std::ostringstream weights;
+    weights << std::ifstream(GUIDE_WEIGHTS, std::ios::binary).rdbuf();
+
+    std::set<std::string> tested;
+    // Better targets have lower bits, and the best that is allowed is chosen.
+    for (int64_t targets = hwy::SupportedTargets(); targets; targets &= targets - 1) {
+        hwy::SetSupportedTargetsForTest(targets);
+        hwy::GetChosenTarget().Update(targets);
+        if (!tested.insert(simd::target()).second)
+            continue;
+        std::printf("testing %s\n", simd::target());
+        test_multiply_add();
+        test_nmf();
+        test_svd_start();
+        test_stream(weights.str());
+    }
+    std::printf("kernels: %d passed, %d failed\n", passed, failed);
+    return failed > 0;
+}
