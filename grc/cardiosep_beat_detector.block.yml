@@ -1,0 +1,56 @@
+id: cardiosep_beat_detector
+label: Beat Detector
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.beat_detector(sample_rate=${sample_rate}, min_confidence=${min_confidence})
+
+parameters:
+- id: sample_rate
+  label: Sample rate
+  dtype: real
+  default: '8000'
+- id: min_confidence
+  label: Least confidence
+  dtype: real
+  default: '0.25'
+
+inputs:
+- label: states
+  domain: stream
+  dtype: float
+  vlen: 5
+- label: audio
+  domain: stream
+  dtype: float
+  optional: true
+
+outputs:
+- label: tagged
+  domain: stream
+  dtype: float
+  optional: true
+- id: beats
+  domain: message
+  optional: true
+
+asserts:
+- ${ 1000 <= sample_rate <= 192000 }
+- ${ 0 <= min_confidence <= 1 }
+
+documentation: |-
+  Finds the first and second heart sounds, 2 to 3 s after they are heard.
+
+  Sample rate: of the audio that is tagged, in Hz, from 1000 to 192000.
+  Least confidence: sounds under this are left out, from 0 to 1.
+
+  states: from the Guide.
+  audio: optional; any sound that is aligned with the Guide's input.
+  tagged: that audio, with S1 and S2 tags that a QT GUI Time Sink shows. A tag's value is the
+    confidence in per cent.
+  beats: a dictionary a sound, with time_s, sound and confidence.
+
+file_format: 1

@@ -1,0 +1,39 @@
+id: cardiosep_conditioner
+label: Conditioner
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.conditioner(sample_rate=${sample_rate})
+
+parameters:
+- id: sample_rate
+  label: Sample rate
+  dtype: real
+  default: '8000'
+
+inputs:
+- label: in
+  domain: stream
+  dtype: float
+
+outputs:
+- label: out
+  domain: stream
+  dtype: float
+
+asserts:
+- ${ 1000 <= sample_rate <= 192000 }
+
+documentation: |-
+  Readies audio for analysis, with no delay.
+
+  Sample rate: of the audio, in Hz, from 1000 to 192000.
+
+  in: audio at any scale.
+  out: the audio without its DC offset. Samples that were not finite are zero and tagged lost;
+    flat tops are tagged clipped.
+
+file_format: 1

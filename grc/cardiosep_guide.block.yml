@@ -1,0 +1,46 @@
+id: cardiosep_guide
+label: Guide
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.guide(weights=${weights})
+
+parameters:
+- id: weights
+  label: Weights
+  dtype: file_open
+  default: ''
+  hide: part
+
+inputs:
+- label: frames
+  domain: stream
+  dtype: complex
+  vlen: 256
+
+outputs:
+- label: mask
+  domain: stream
+  dtype: float
+  vlen: 256
+- label: states
+  domain: stream
+  dtype: float
+  vlen: 5
+  optional: true
+
+documentation: |-
+  A small network that says which time-frequency cells are heart, and where in the cardiac cycle
+  each frame is. It looks 208 ms ahead.
+
+  Weights: a weights file of your own; empty for the one that ships.
+
+  frames: from an STFT Windower with FFT size 512 and hop 128, on 8 kHz audio.
+  mask: the heart's share of each bin, for the NMF Separator.
+  states: the probabilities of S1, systole, S2, diastole and no heart, for the Heart Rate
+    Estimator and the Beat Detector.
+
+file_format: 1

@@ -1,0 +1,45 @@
+id: cardiosep_inverse_stft
+label: Inverse STFT
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.inverse_stft(fft_size=${fft_size}, hop=${hop})
+
+parameters:
+- id: fft_size
+  label: FFT size
+  dtype: int
+  default: '512'
+- id: hop
+  label: Hop
+  dtype: int
+  default: '128'
+
+inputs:
+- label: frames
+  domain: stream
+  dtype: complex
+  vlen: ${ fft_size // 2 }
+
+outputs:
+- label: audio
+  domain: stream
+  dtype: float
+
+asserts:
+- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
+- ${ 1 <= hop <= fft_size // 2 }
+
+documentation: |-
+  Turns frames back into audio, aligned with and as long as what went into the STFT Windower.
+
+  FFT size: as in the STFT Windower.
+  Hop: as in the STFT Windower.
+
+  frames: from the STFT Windower or the NMF Separator.
+  audio: the restored samples.
+
+file_format: 1

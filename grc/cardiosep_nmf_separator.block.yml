@@ -1,0 +1,141 @@
+id: cardiosep_nmf_separator
+label: NMF Separator
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.nmf_separator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop},
+    components=${components}, iterations=${iterations}, sparsity=${sparsity},
+    tolerance=${tolerance}, window_s=${window_s}, step_s=${step_s}, cutoff_hz=${cutoff_hz},
+    heart_share=${heart_share}, refinement=${refinement}, threads=${threads})
+
+parameters:
+- id: sample_rate
+  label: Sample rate
+  dtype: real
+  default: '8000'
+- id: fft_size
+  label: FFT size
+  dtype: int
+  default: '512'
+  hide: part
+- id: hop
+  label: Hop
+  dtype: int
+  default: '128'
+- id: components
+  label: Components
+  dtype: int
+  default: '32'
+  hide: part
+- id: iterations
+  label: Iterations
+  dtype: int
+  default: '100'
+  hide: part
+- id: sparsity
+  label: Sparsity
+  dtype: real
+  default: '0'
+  hide: part
+- id: tolerance
+  label: Tolerance
+  dtype: real
+  default: '0.01'
+  hide: part
+- id: window_s
+  label: Window (s)
+  dtype: real
+  default: '10'
+  hide: part
+- id: step_s
+  label: Step (s)
+  dtype: real
+  default: '1'
+  hide: part
+- id: cutoff_hz
+  label: Cut-off (Hz)
+  dtype: real
+  default: '260'
+  hide: part
+- id: heart_share
+  label: Heart share
+  dtype: real
+  default: '0.85'
+  hide: part
+- id: refinement
+  label: Refinement
+  dtype: real
+  default: '0.15'
+  hide: part
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: part
+
+inputs:
+- label: frames
+  domain: stream
+  dtype: complex
+  vlen: ${ fft_size // 2 }
+- label: mask
+  domain: stream
+  dtype: float
+  vlen: ${ fft_size // 2 }
+  optional: true
+
+outputs:
+- label: heart
+  domain: stream
+  dtype: complex
+  vlen: ${ fft_size // 2 }
+- label: lung
+  domain: stream
+  dtype: complex
+  vlen: ${ fft_size // 2 }
+  optional: true
+
+asserts:
+- ${ 1000 <= sample_rate <= 192000 }
+- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
+- ${ 1 <= hop <= fft_size // 2 }
+- ${ 2 <= components <= 128 }
+- ${ 1 <= iterations <= 10000 }
+- ${ 0 <= sparsity <= 1000 }
+- ${ 0 <= tolerance <= 1 }
+- ${ 1 <= window_s <= 600 }
+- ${ 0.05 <= step_s <= window_s }
+- ${ 1 <= cutoff_hz <= sample_rate / 2 }
+- ${ 0 <= heart_share <= 1 }
+- ${ 0 <= refinement <= 1 }
+- ${ 1 <= threads <= 256 }
+
+documentation: |-
+  Splits frames into heart and lung. Without a mask it is the published roll-off method: KL-NMF
+  on a sliding window from an SVD start, bases sorted by roll-off, Wiener masks. With the
+  Guide's mask it refines that mask and adds no delay; of the parameters after Hop only
+  Refinement applies then.
+
+  Sample rate: of the audio, in Hz, from 1000 to 192000.
+  FFT size: as in the STFT Windower.
+  Hop: as in the STFT Windower.
+  Components: the number of NMF bases, from 2 to 128.
+  Iterations: the most NMF iterations a step, from 1 to 10000.
+  Sparsity: the weight of the activations in the cost, for magnitudes of mean 1, from 0 to 1000.
+  Tolerance: a step stops when an iteration changes the activations by less than this share.
+    With 0 every step starts afresh from the SVD and makes all its iterations.
+  Window (s): the audio that is factorised, from 1 to 600 s.
+  Step (s): the time between factorisations, and so the latency, from 0.05 s to the window.
+  Cut-off (Hz): the top of the heart's band.
+  Heart share: a basis with this share of its energy in that band is heart.
+  Refinement: with a mask only: the share of NMF's mask in the blend, from 0 to 1.
+  Threads: for each factorisation, from 1 to 256. The result does not depend on it.
+
+  frames: from the STFT Windower.
+  mask: optional, from the Guide.
+  heart, lung: frames that sum to the input.
+
+file_format: 1

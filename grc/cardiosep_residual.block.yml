@@ -1,0 +1,49 @@
+id: cardiosep_residual
+label: Residual
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: >-
+    cardiosep.residual(parts=${parts})
+
+parameters:
+- id: parts
+  label: Parts
+  dtype: int
+  default: '1'
+
+inputs:
+- label: mixture
+  domain: stream
+  dtype: float
+- label: part
+  domain: stream
+  dtype: float
+  multiplicity: ${ parts }
+
+outputs:
+- label: rest
+  domain: stream
+  dtype: float
+- label: part
+  domain: stream
+  dtype: float
+  optional: true
+  multiplicity: ${ parts }
+
+asserts:
+- ${ 1 <= parts <= 8 }
+
+documentation: |-
+  What is left of a mixture without its known parts. Unlike Subtract, it waits for a part
+  however late that comes.
+
+  Parts: the number of known parts, from 1 to 8.
+
+  mixture: the whole.
+  part: in, a known part; out, the same, cut or padded to the mixture's length.
+  rest: the mixture less the parts.
+
+file_format: 1

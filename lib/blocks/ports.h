@@ -1,0 +1,36 @@
+#pragma once
+
+#include "kernels/stft.h"
+
+#include <gnuradio/io_signature.h>
+
+//! Port signatures.
+namespace gr::cardiosep::ports {
+
+inline int frame_size(int fft_size)
+{
+    return kernels::valid_fft_size(fft_size) / 2 * sizeof(kernels::bin);
+}
+
+inline int mask_size(int fft_size)
+{
+    return frame_size(fft_size) / 2;
+}
+
+//! The first `required` ports must be connected.
+inline gr::io_signature::sptr of(int required, const std::vector<int>& item_sizes)
+{
+    return gr::io_signature::makev(required, item_sizes.size(), item_sizes);
+}
+
+inline gr::io_signature::sptr audio(int required = 1, int most = 1)
+{
+    return gr::io_signature::make(required, most, sizeof(float));
+}
+
+inline gr::io_signature::sptr none()
+{
+    return gr::io_signature::make(0, 0, 0);
+}
+
+} // namespace gr::cardiosep::ports
