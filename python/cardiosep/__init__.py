@@ -1,0 +1,41 @@
+"""Heart and lung sounds, heart rate, S1/S2 and breathing rate from a chest recording.
+
+Not a medical device. The blocks and `analyze` load on first use, so that the command line's help
+need not wait for GNU Radio.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# The module of each public name that is written in Python. The others are C++ blocks.
+_MODULES = {
+    "Analysis": "api",
+    "Settings": "settings",
+    "analyze": "api",
+    "analyzer": "blocks.analyzer",
+    "simulate": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+    # `from . import settings` asks here first, and must not load GNU Radio.
+    if not name.startswith("_") and not _is_submodule(name):
+        native = import_module(".native", __name__)
+        if hasattr(native, name):
+            return getattr(native, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    native = [name for name in dir(import_module(".native", __name__)) if name[0] != "_"]
+    return sorted([*_MODULES, *native, "__version__"])
+
+
+def _is_submodule(name: str) -> bool:
+    from importlib.util import find_spec
+
+    return find_spec(f"{__name__}.{name}") is not None

@@ -1,0 +1,50 @@
+"""`cardiosep demo`: a simulated patient through the whole chain."""
+
+import argparse
+from pathlib import Path
+
+from ..settings import ANALYSIS_RATE, NOTICE
+
+DURATION_S, HEART_BPM, BREATHS_PER_MIN = 40, 72, 15
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("demo-output"),
+        metavar="DIR",
+        help="where the files go (default: %(default)s)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    import contextlib
+    import io
+    import json
+
+    import numpy as np
+    import soundfile
+
+    from ..api import simulate
+    from . import main
+
+    patient = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)
+    args.out.mkdir(parents=True, exist_ok=True)
+    recording = args.out / "simulated-patient.wav"
+    soundfile.write(recording, patient.mixture, ANALYSIS_RATE)
+    with contextlib.redirect_stdout(io.StringIO()):
+        if status := main(["analyze", str(recording), "--out", str(args.out)]):
+            return status
+
+    folder = args.out / recording.stem
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    beats = [beat.time_s for beat in patient.beats if beat.sound == "S1"]
+    print(f"A simulated patient, {DURATION_S} s. Rates are a minute.")
+    for kind, truth in (("heart", 60 / np.diff(beats).mean()), ("breathing", BREATHS_PER_MIN)):
+        rate = summary[f"{kind}_rate_bpm"]
+        found = f"{rate:.1f}" if rate else f"none ({summary[f'{kind}_rate_reason']})"
+        print(f"  {kind + ' rate':15} true {truth:.1f}   estimated {found}")
+    names = ", ".join(sorted(path.name for path in folder.glob("[!.]*")))
+    print(f"Files in {folder.resolve()}:\n  {names}\n{NOTICE}")
+    return 0

@@ -1,0 +1,106 @@
+"""From result messages to the rows of rates.csv and the figures of summary.json."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from .rhythm import Rhythm
+from .settings import NOTICE, Settings
+
+FORMAT_VERSION = 1
+HEART_WINDOW_S = 10
+BREATHING_WINDOW_S = 60
+LEAST_RELIABLE_SHARE = 0.15
+
+
+class RateRow(NamedTuple):
+    time_s: int
+    heart_rate_bpm: float | None
+    confidence: float
+    breathing_rate_bpm: float | None
+
+
+class MeanRate:
+    """The mean of one kind of reading over a recording, in constant memory."""
+
+    def __init__(self, window_s: float) -> None:
+        self._window_s = window_s
+        self._sum = self._weight = self._reliable = 0.0
+        self._reasons: Counter[str] = Counter()
+        self._latest: dict[str, Any] = {"time_s": 0, "reason": "too short"}
+
+    def add(self, reading: dict[str, Any]) -> None:
+        self._latest = reading
+        if "bpm" not in reading:
+            self._reasons[reading["reason"]] += 1
+            return
+        # Early readings rest on little, and the last must stand for all that only it covers.
+        weight = min(reading["time_s"] / self._window_s, 1.0)
+        if reading["final"]:
+            weight *= self._window_s / 2
+        self._sum += weight * reading["bpm"]
+        self._weight += weight
+        self._reliable += 1
+
+    @property
+    def reliable_share(self) -> float:
+        readings = self._reliable + self._reasons.total() - self._reasons["too short"]
+        return self._reliable / max(readings, 1)
+
+    def result(self) -> tuple[float | None, str | None]:
+        """The rate, or the reason why there is none."""
+        if self._latest["time_s"] <= self._window_s + 0.5:  # one reading covers everything
+            bpm = self._latest.get("bpm")
+            return bpm and round(bpm, 2), self._latest.get("reason")
+        # A few stray readings in a long stretch of noise are no pulse; a full window of them is.
+        if self._reliable >= 2 * self._window_s or self.reliable_share >= LEAST_RELIABLE_SHARE:
+            return round(self._sum / self._weight, 2), None
+        reasons = [reason for reason, _ in self._reasons.most_common() if reason != "too short"]
+        return None, reasons[0] if reasons else "too short"
+
+
+class Findings:
+    def __init__(self) -> None:
+        self._means = {
+            "heart_rate": MeanRate(HEART_WINDOW_S),
+            "breathing_rate": MeanRate(BREATHING_WINDOW_S),
+        }
+        self._rhythm = Rhythm()
+        self._unpaired: dict[int, dict[str, dict[str, Any]]] = {}
+
+    def add(self, event: dict[str, Any]) -> RateRow | None:
+        """Take a message. Returns a second's row once both of its rates are in."""
+        kind = event["kind"]
+        if kind == "beat":
+            self._rhythm.add(event["time_s"], event["sound"], event["confidence"])
+        if kind not in self._means:
+            return None
+        self._means[kind].add(event)
+        if event["final"]:
+            return None
+        second = round(event["time_s"])
+        self._unpaired.setdefault(second, {})[kind] = event
+        return self._row(second) if len(self._unpaired[second]) == len(self._means) else None
+
+    def remaining_rows(self) -> list[RateRow]:
+        return [self._row(second) for second in sorted(self._unpaired)]
+
+    def _row(self, second: int) -> RateRow:
+        readings = self._unpaired.pop(second)
+        heart, breathing = (readings.get(kind, {}) for kind in self._means)
+        return RateRow(second, heart.get("bpm"), heart.get("confidence", 0), breathing.get("bpm"))
+
+    def summary(self, settings: Settings, duration_s: float, warnings: list[str]) -> dict[str, Any]:
+        summary: dict[str, Any] = {
+            "format_version": FORMAT_VERSION,
+            "method": settings.method,
+            "beats": settings.beats,
+            "duration_s": round(duration_s, 4),
+        }
+        for kind, mean in self._means.items():
+            summary[f"{kind}_bpm"], summary[f"{kind}_reason"] = mean.result()
+        has_pulse = summary["heart_rate_bpm"] is not None
+        share = self._means["heart_rate"].reliable_share
+        if has_pulse and share < 0.7 and duration_s > HEART_WINDOW_S + 0.5:
+            warnings = [*warnings, f"The heart rate was reliable only {share:.0%} of the time."]
+        rhythm = (self._rhythm if has_pulse else Rhythm()).figures()
+        return {**summary, **rhythm, "warnings": warnings, "notice": NOTICE}
