@@ -10,6 +10,7 @@ import numpy as np
 from .findings import Findings, RateRow
 from .growing_files import GrowingFile, GrowingWav
 from .settings import Settings
+from .whole_files import write_whole
 
 
 class ResultFolder:
@@ -52,12 +53,7 @@ class ResultFolder:
         """Write summary.json for what has come so far, whole or not at all."""
         duration_s = self._sounds["heart"].frames / self._sample_rate
         summary = {**self._findings.summary(self._settings, duration_s, list(warnings)), **extra}
-        draft = self.path / ".summary.json.part"
-        try:
-            draft.write_text(json.dumps(summary, indent=2) + "\n", encoding="utf-8")
-            draft.replace(self.path / "summary.json")
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(self.path / "summary.json", json.dumps(summary, indent=2).encode() + b"\n")
         return summary
 
     def __enter__(self) -> "ResultFolder":

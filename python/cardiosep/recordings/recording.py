@@ -81,11 +81,20 @@ def open_recording(path: str | os.PathLike[str], channel: int | str | None = Non
     the channels that carry the sound are found and mixed.
     """
     with _os_errors_explained():
-        header = wfdb_header_of(Path(path))
-        check_is_file(header or Path(path))
-        if header:
-            return Recording(open_wfdb(header, channel))
-        return Recording(open_audio(Path(path)), channel)
+        return Recording(*_open_source(Path(path), channel))
+
+
+def check_header(path: Path, channel: int | str | None = None) -> None:
+    """Raise at once what `open_recording` would raise for the file's format or size."""
+    with _os_errors_explained():
+        _open_source(path, channel)
+
+
+def _open_source(path: Path, channel: int | str | None) -> tuple[Source, int | str | None]:
+    """The source, and the channel still to be picked from it."""
+    header = wfdb_header_of(path)
+    check_is_file(header or path)
+    return (open_wfdb(header, channel), None) if header else (open_audio(path), channel)
 
 
 @contextmanager

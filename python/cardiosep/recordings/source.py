@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from ..settings import HIGHEST_RATE, LOWEST_RATE
+
 Samples = NDArray[np.float32]
 
 BLOCK_FRAMES = 65536
-MIN_RATE, MAX_RATE = 1000, 192000
 MAX_CHANNELS = 64
 MAX_HOURS = 72
 
@@ -34,9 +35,10 @@ class Source:
     warnings: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if not MIN_RATE <= self.sample_rate <= MAX_RATE:
+        if not LOWEST_RATE <= self.sample_rate <= HIGHEST_RATE:
             raise RecordingError(
-                f"its sample rate, {self.sample_rate} Hz, is outside {MIN_RATE} to {MAX_RATE} Hz"
+                f"its sample rate, {self.sample_rate} Hz, is outside "
+                f"{LOWEST_RATE} to {HIGHEST_RATE} Hz"
             )
         if not 1 <= self.channels <= MAX_CHANNELS:
             raise RecordingError(f"it has {self.channels} channels; the limit is {MAX_CHANNELS}")

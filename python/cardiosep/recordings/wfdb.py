@@ -119,10 +119,8 @@ def _choose_signal(names: list[str], channel: int | str | None) -> tuple[int, li
         raise RecordingError(f"it holds only ECG ({', '.join(names)}), and no sound")
     if len(sounds) == 1:
         return sounds[0], []
-    return sounds[0], [
-        f"Several signals of the record may be sound; signal {sounds[0] + 1} was used. "
-        "--channel picks another."
-    ]
+    warning = f"Several signals may be sound; {sounds[0] + 1} was used. --channel picks another."
+    return sounds[0], [warning]
 
 
 def _blocks(signal: Signal, first: int, width: int, length: int | None) -> Iterator[Samples]:
