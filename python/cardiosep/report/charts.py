@@ -1,0 +1,82 @@
+"""Chart geometry. Paths fill a box of WIDTH by HEIGHT; labels are placed in per cent."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .stored import Array
+
+WIDTH, HEIGHT = 1000, 100
+TIME_STEPS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200, 43200)
+MOST_TIME_TICKS = 7
+
+Tick = tuple[float, str]
+
+
+@dataclass(frozen=True)
+class Span:
+    """The stretch of the recording that a chart shows, in seconds."""
+
+    start: float
+    end: float
+
+    def percent(self, time_s: float) -> float:
+        return round(100 * (time_s - self.start) / (self.end - self.start), 2)
+
+    def ticks(self) -> list[Tick]:
+        step = next(s for s in TIME_STEPS_S if (self.end - self.start) / s <= MOST_TIME_TICKS)
+        numbers = range(math.ceil(self.start / step), math.floor(self.end / step) + 1)
+        return [(self.percent(n * step), clock(n * step, step < 1)) for n in numbers]
+
+
+@dataclass(frozen=True)
+class RateChart:
+    line: str
+    gaps: str
+    ticks: list[Tick]
+
+
+def clock(time_s: float, tenths: bool = False) -> str:
+    """Such as 0:07, 0:07.5 or 1:02:07."""
+    minutes, seconds = divmod(round(time_s, int(tenths)), 60)
+    hours, minutes = divmod(int(minutes), 60)
+    text = f"{seconds:04.1f}" if tenths else f"{seconds:02.0f}"
+    return f"{hours}:{minutes:02}:{text}" if hours else f"{minutes}:{text}"
+
+
+def waveform(samples: Array, full_scale: float) -> str:
+    """A path through each column's lowest and highest sample, so that no peak is missed."""
+    edges = np.unique(np.linspace(0, len(samples), WIDTH, endpoint=False).astype(int))
+    extremes = np.c_[np.minimum.reduceat(samples, edges), np.maximum.reduceat(samples, edges)]
+    heights = HEIGHT / 2 * (1 - np.clip(extremes / full_scale, -1, 1))
+    columns = zip(edges * WIDTH / len(samples), heights, strict=True)
+    return "M" + " ".join(f"{x:.0f} {low:.1f} {x:.0f} {high:.1f}" for x, (low, high) in columns)
+
+
+def rate_chart(rates: Array, duration_s: float, margin: int) -> RateChart:
+    """`rates[i]` is the reading at second i + 1, or NaN. A column with any NaN is a gap."""
+    known = rates[np.isfinite(rates)]
+    if not len(known):
+        return RateChart("", _box(0, WIDTH), [])
+    low = max(0, margin * (math.floor(known.min() / margin) - 1))
+    high = margin * (math.ceil(known.max() / margin) + 1)
+    step = -(-len(rates) // WIDTH)
+    line, gaps, pen_down = [], [], False
+    for start in range(0, len(rates), step):
+        column = rates[start : start + step]
+        left, right = (WIDTH * second / duration_s for second in (start, start + len(column)))
+        if np.isnan(column).any():
+            gaps.append(_box(left, right))
+        if np.isnan(column).all():
+            pen_down = False
+            continue
+        y = HEIGHT * (high - np.nanmean(column)) / (high - low)
+        line.append(f"{'' if pen_down else f'M{left:.1f} {y:.1f}'}L{right:.1f} {y:.1f}")
+        pen_down = True
+    ticks = [(percent, f"{high - (high - low) * percent / 100:g}") for percent in (0.0, 50, 100)]
+    return RateChart("".join(line), "".join(gaps), ticks)
+
+
+def _box(left: float, right: float) -> str:
+    return f"M{left:.1f} 0H{right:.1f}V{HEIGHT}H{left:.1f}z"

@@ -1,0 +1,110 @@
+"""Choose what the report shows, and fill in its template."""
+
+import math
+from functools import cache
+from pathlib import Path
+
+import jinja2
+import numpy as np
+
+from ..settings import NOTICE
+from ..text import printable
+from ..whole_files import write_whole
+from . import charts, media
+from .charts import Span
+from .stored import Array, StoredResult
+
+# A longer recording is played and drawn as an excerpt, which keeps the page light.
+LONGEST_WHOLE_S = 60
+EXCERPT_S = 30
+CLOSE_UP_S = 4
+FREQUENCY_TICKS_HZ = (50, 200, 1000)
+
+
+def write_report(folder: Path, title: str) -> Path:
+    """Write `report.html` into a finished result folder, and return its path."""
+    result = StoredResult(folder)
+    whole = shown = Span(0, result.duration_s)
+    if result.duration_s > LONGEST_WHOLE_S:
+        shown = _steadiest(result.heart_rates, whole, EXCERPT_S)
+    close_up = _steadiest(result.heart_rates, shown, CLOSE_UP_S)
+    sounds = {
+        name: media.audible_band(samples, result.sample_rate)
+        for name, samples in result.sounds(shown.start, shown.end).items()
+    }
+    first, last = (
+        math.ceil((t - shown.start) * media.PLAY_RATE) for t in (close_up.start, close_up.end)
+    )
+    answered = np.isfinite(result.heart_rates)
+    page = _template().render(
+        title=printable(title),
+        notice=NOTICE,
+        summary=result.summary,
+        sample_rate=result.sample_rate,
+        beats=result.beats,
+        answered_share=answered.mean() if len(answered) else 0,
+        whole=whole,
+        shown=shown,
+        close_up=close_up,
+        close_up_wave=_own_scale_waveform(sounds["heart"][first:last]),
+        outline=shown != whole and _own_scale_waveform(result.heart_outline(charts.WIDTH)),
+        heart_chart=charts.rate_chart(result.heart_rates, result.duration_s, margin=10),
+        breathing_chart=charts.rate_chart(result.breathing_rates, result.duration_s, margin=2),
+        tracks=_tracks(sounds),
+        frequency_ticks=_frequency_ticks(),
+    )
+    write_whole(folder / "report.html", page.encode(errors="replace"))
+    return folder / "report.html"
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(clock=charts.clock, box=f"0 0 {charts.WIDTH} {charts.HEIGHT}")
+    return environment.get_template("report.html")
+
+
+def _steadiest(rates: Array, within: Span, seconds: int) -> Span:
+    """The first stretch of that length with the most heart rate readings."""
+    answered = np.isfinite(rates[int(within.start) : int(within.end)])
+    if len(answered) < seconds:
+        return within
+    start = within.start + int(np.convolve(answered, np.ones(seconds), "valid").argmax())
+    return Span(start, start + seconds)
+
+
+def _own_scale_waveform(samples: Array) -> str:
+    centred = samples - samples.mean()
+    return charts.waveform(centred, media.usual_peak(centred))
+
+
+def _tracks(sounds: dict[str, Array]) -> list[dict[str, object]]:
+    """The drawings share the mixture's scale, so that the parts can be compared."""
+    peak = media.usual_peak(sounds["mixture"])
+    levels = {name: media.spectrogram_db(samples) for name, samples in sounds.items()}
+    # The floor keeps digital silence dark.
+    top_db = max(float(np.quantile(levels["mixture"], 0.999)), -300)
+    return [
+        {
+            "name": name,
+            "audio": media.player_uri(samples),
+            "gain_db": round(20 * math.log10(peak / media.usual_peak(samples))),
+            "wave": charts.waveform(samples, peak),
+            "spectrogram": media.spectrogram_uri(levels[name], top_db),
+        }
+        for name, samples in sounds.items()
+    ]
+
+
+def _frequency_ticks() -> list[charts.Tick]:
+    low, high = media.SPECTROGRAM_HZ
+    return [
+        (round(100 * math.log(high / hertz) / math.log(high / low), 1), f"{hertz} Hz")
+        for hertz in FREQUENCY_TICKS_HZ
+    ]
