@@ -1,0 +1,1 @@
+"""Analyse many recordings into one output folder: find, name, run, resume and index them."""

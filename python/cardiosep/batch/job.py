@@ -1,0 +1,87 @@
+"""One recording to one result folder. This is all that a worker runs."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..pipeline import analyze_chunks
+from ..recordings import RecordingError, check_header, open_recording
+from ..results import ResultFolder
+from ..settings import Settings
+from .folders import may_write
+from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
+from .outcome import Outcome
+
+ALWAYS_WRITTEN = ("heart.wav", "lung.wav", "rates.csv", "beats.csv")
+
+
+@dataclass(frozen=True)
+class Job:
+    """`recipe` is everything besides the recording that decides the result."""
+
+    path: Path
+    folder: Path
+    settings: Settings
+    channel: str | None
+    recipe: dict[str, Any]
+    report: bool
+    redo: bool
+
+
+def run_job(job: Job) -> Outcome:
+    """Never raises: whatever goes wrong with one recording must not stop the others."""
+    try:
+        if not job.folder.exists():  # refuse a file past the limits before reading all of it
+            check_header(job.path, job.channel)
+        origin = Origin(os.path.realpath(job.path), digest_of(job.path), job.recipe)
+        if not may_write(job.folder, job.path):
+            raise FileExistsError(f"another run has taken {job.folder}; run this one again")
+        kept = {} if job.redo else _kept_summary(job.folder, origin)
+        summary = kept or _analyze(job, origin)
+        if job.report and not (job.folder / "report.html").exists():
+            from ..report import write_report
+
+            write_report(job.folder, job.path.name)
+    except (RecordingError, OSError) as error:
+        return Outcome(job.path, error=str(error))
+    except Exception as error:
+        return Outcome(job.path, error=f"the analysis failed ({type(error).__name__}: {error})")
+    return Outcome(job.path, job.folder, summary, resumed=bool(kept))
+
+
+def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
+    """The summary of an earlier result that still holds, or nothing."""
+    if (earlier := read_origin(folder)) is None:
+        return {}
+    if origin.sha256 != earlier.sha256 and os.path.exists(origin.path):
+        # Even if the new content proves unreadable, the old result must not pass for its own.
+        (folder / "summary.json").unlink(missing_ok=True)
+    if (origin.sha256, origin.recipe) != (earlier.sha256, earlier.recipe):
+        return {}
+    if origin.path != earlier.path:
+        origin.write(folder)
+    whole = all((folder / name).exists() for name in ALWAYS_WRITTEN)
+    return read_summary(folder) if whole else {}
+
+
+def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
+    recording = open_recording(job.path, job.channel)
+    job.folder.mkdir(exist_ok=True)
+    _clear(job.folder)
+    try:
+        origin.write(job.folder)
+        with ResultFolder(job.folder, recording.sample_rate, job.settings) as folder:
+            analyze_chunks(recording.chunks(), recording.sample_rate, job.settings, folder)
+            return folder.finish(recording.warnings)
+    except Exception:
+        with suppress(OSError):  # on a full disk, this makes room for the next
+            _clear(job.folder)
+            job.folder.rmdir()
+        raise
+
+
+def _clear(folder: Path) -> None:
+    for name in RESULT_FILES:
+        (folder / name).unlink(missing_ok=True)
