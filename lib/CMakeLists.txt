@@ -20,6 +20,8 @@ if(NOT SKBUILD)
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
     install(EXPORT cardiosep NAMESPACE gnuradio:: FILE gnuradio-cardiosepConfig.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-cardiosep)
-    install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/
-        DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+    set(data_dir ${CMAKE_INSTALL_DATADIR})
+else()
+    set(data_dir ${SKBUILD_DATA_DIR}/share)
 endif()
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/ DESTINATION ${data_dir}/gnuradio/grc/blocks)

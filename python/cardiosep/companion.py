@@ -2,21 +2,22 @@
 
 import site
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).resolve().parent
 
 
-def block_folder() -> Path:
-    """GRC's folder for the user's own blocks. It moved during 3.10, so GRC is asked."""
+def grc_config() -> Any:
+    """GRC's folders moved during 3.10, so GRC is asked for them."""
     from gnuradio import gr
     from gnuradio.grc.core.Config import Config
 
-    return Path(Config(version=gr.version(), prefs=gr.prefs()).hier_block_lib_dir)
+    return Config(version=gr.version(), prefs=gr.prefs())
 
 
 def register() -> None:
     """Copy the block files to GRC's folder, and put the package on the system Python's path."""
-    folder = block_folder()
+    folder = Path(grc_config().hier_block_lib_dir)
     folder.mkdir(parents=True, exist_ok=True)
     for old in folder.glob("cardiosep_*.block.yml"):
         if "category: '[Cardiosep]'" in old.read_text(encoding="utf-8"):  # not the user's own

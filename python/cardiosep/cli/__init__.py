@@ -12,6 +12,7 @@ from ..settings import NOTICE
 COMMANDS = {
     "analyze": "separate recordings, and find their heart rate, beats and breathing rate",
     "demo": "analyse a simulated patient",
+    "doctor": "check the installation, and say how to mend it",
 }
 
 
@@ -44,6 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         commands.choices[args.command].error(str(error))
     except OSError as error:
         print(f"cardiosep: {error}", file=sys.stderr)
+        return 1
+    except ImportError as error:
+        print(f"cardiosep: {error}. `cardiosep doctor` says how to mend this.", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
