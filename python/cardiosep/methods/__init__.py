@@ -1,0 +1,1 @@
+"""Algorithms on arrays, with no GNU Radio."""

@@ -1,0 +1,1 @@
+"""Rebuilds the data that the published methods ship with."""
