@@ -7,7 +7,8 @@ templates:
   imports: from gnuradio import cardiosep
   make: >-
     cardiosep.analyzer(${sample_rate}, method='${method}', beats='${beats}', min_bpm=${min_bpm},
-    max_bpm=${max_bpm}, min_confidence=${min_confidence}, weights=${weights})
+    max_bpm=${max_bpm}, min_confidence=${min_confidence}, weights=${weights},
+    **${method_options})
 
 parameters:
 - id: sample_rate
@@ -18,7 +19,13 @@ parameters:
   label: Method
   dtype: enum
   default: 'guided'
-  options: [guided, rolloff]
+  options: [guided, rolloff, clusters, reference-spectra, cofactor, swt-pca, cwt-pca, cwt-sobi,
+    cwt-pica]
+- id: method_options
+  label: Method options
+  dtype: raw
+  default: '{}'
+  hide: ${ 'none' if method in ('clusters', 'reference-spectra', 'cofactor') else 'part' }
 - id: beats
   label: Beats
   dtype: enum
@@ -63,6 +70,11 @@ outputs:
   domain: stream
   dtype: float
   optional: true
+- label: noise
+  domain: stream
+  dtype: float
+  optional: true
+  hide: ${ method in ('guided', 'rolloff', 'clusters', 'reference-spectra') }
 - id: rate
   domain: message
   optional: true
@@ -86,6 +98,9 @@ documentation: |-
   Sample rate: of the audio, in Hz, from 1000 to 192000.
   Method: how heart and lung are separated. guided is the most accurate; the others are
     published methods.
+  Method options: a dictionary of the parameters of that method's own block. For example
+    {'online': True} for clusters, which otherwise gives nothing until the stream ends, or
+    {'breath_hold': 'held.wav', 'quiet_recording': 'quiet.wav'}, which cofactor needs.
   Beats: how S1 and S2 are found.
   Slowest rate: beats a minute; None is 30, or 40 for the published methods.
   Fastest rate: beats a minute; None is 240, or 190 for the published methods.
@@ -96,6 +111,7 @@ documentation: |-
   audio: the recording, at any scale.
   heart, lung: at the input's rate, aligned with it; they sum to it.
   bpm: one heart rate a second, 0 for none.
+  noise: from cofactor and the wavelet methods only; heart, lung and noise then sum to the input.
   rate, breathing: a dictionary a second with time_s, confidence, final, and bpm or reason.
   beats: a dictionary for each S1 and S2.
 

@@ -15,7 +15,11 @@ _MODULES = {
     "Settings": "settings",
     "analyze": "api",
     "analyzer": "blocks.analyzer",
+    "clusters_separator": "blocks.separators",
+    "cofactor_separator": "blocks.separators",
+    "reference_spectra_separator": "blocks.separators",
     "simulate": "api",
+    "wavelet_separator": "blocks.separators",
 }
 
 

@@ -1,6 +1,5 @@
 """The whole chain as one block."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,9 +14,8 @@ FFT_SIZE, GUIDE_HOP, PAPER_HOP = 512, 128, 256
 PAPER_RANGE = (40.0, 190.0)
 GUIDED_RANGE = (30.0, 240.0)
 
-# Methods that are one block from audio at the analysis rate to heart, lung and perhaps noise.
-# Such a block has `latency_s`, and `models_noise = True` if it has the third output.
-SEPARATORS: dict[str, Callable[[Settings], Any]] = {}
+# The other methods are each one block of blocks/separators.py.
+FRAME_METHODS = ("guided", "rolloff")
 
 
 @dataclass
@@ -44,8 +42,11 @@ class analyzer(gr.hier_block2):
         self.settings = Settings(**options)
         self.sample_rate = sample_rate
         conditioner = native.conditioner(sample_rate)
-        make_separator = SEPARATORS.get(self.settings.method)
-        separator = make_separator(self.settings) if make_separator else None
+        separator = None
+        if self.settings.method not in FRAME_METHODS:
+            from .separators import for_settings
+
+            separator = for_settings(self.settings, sample_rate)
         self.audio_outputs = {"heart": 0, "lung": 1}
         if getattr(separator, "models_noise", False):
             self.audio_outputs["noise"] = 3

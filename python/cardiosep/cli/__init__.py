@@ -13,6 +13,7 @@ COMMANDS = {
     "analyze": "separate recordings, and find their heart rate, beats and breathing rate",
     "demo": "analyse a simulated patient",
     "doctor": "check the installation, and say how to mend it",
+    "learn-dictionary": "learn heart spectra from your recordings, for --method clusters",
 }
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, fields
 
 from ..settings import BEAT_DETECTORS, METHODS, Settings
 from . import UsageError
+from .method_options import add_method_options
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +23,7 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(flag, type=float, metavar=metavar, help=text)
     group.add_argument("--weights", metavar="FILE", help="your own weights for the guide network")
+    add_method_options(parser)
 
 
 def settings_from(args: argparse.Namespace) -> Settings:
