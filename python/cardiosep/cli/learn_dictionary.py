@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..text import printable
 from . import UsageError
 
 MOST_S = 60
@@ -28,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from ..batch.inputs import find_recordings
+    from ..batch.outcome import Outcome
     from ..methods import heart_dictionary
     from ..recordings.excerpt import read_excerpt
 
@@ -35,22 +38,21 @@ def run(args: argparse.Namespace) -> int:
         raise UsageError(f"--size must be at least 1, not {args.size}")
     if args.out.exists() and not heart_dictionary.is_one(args.out):
         raise UsageError(f"--out would replace {args.out}, which is not a heart dictionary")
-    paths = [
-        file
-        for path in args.inputs
-        for file in (sorted(path.glob("*.wav")) if path.is_dir() else [path])
-    ]
+    paths, failures = find_recordings(args.inputs)
     learned = []
     for path in paths:
         try:
             learned.append(heart_dictionary.patterns(read_excerpt(path, MOST_S)))
         except ValueError as error:
-            print(f"cardiosep: {path}: {error}", file=sys.stderr)
+            failures.append(Outcome(path, error=str(error)))
+    for failure in failures:
+        print(printable(f"cardiosep: {failure.path}: {failure.error}"), file=sys.stderr)
     if not learned:
         print("cardiosep: no recording to learn from; nothing was written", file=sys.stderr)
         return 1
     spectra = heart_dictionary.condense(learned, args.size)
     args.out.parent.mkdir(parents=True, exist_ok=True)
     heart_dictionary.save(args.out, spectra, args.credit)
-    print(f"{args.out}: {spectra.shape[1]} entries from {len(learned)} of {len(paths)} recordings")
-    return int(len(learned) < len(paths))
+    counts = f"{spectra.shape[1]} entries from {len(learned)} of {len(paths)} recordings"
+    print(f"{printable(args.out)}: {counts}")
+    return 1 if failures else 0

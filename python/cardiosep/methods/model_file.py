@@ -5,16 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
+from ..whole_files import write_whole
+
 FORMAT_VERSION = 1
 DATA_FOLDER = Path(__file__).parent.parent / "data"
 
 
 def save(path: Path, kind: str, credit: str, arrays: dict[str, np.ndarray]) -> None:
     header = {"kind": kind, "format_version": FORMAT_VERSION, "credit": credit}
-    # Through memory, because NumPy would add ".npz" to a name without it.
     archive = io.BytesIO()
     np.savez_compressed(archive, **header, **arrays)  # type: ignore[arg-type]
-    path.write_bytes(archive.getvalue())
+    write_whole(path, archive.getvalue())
 
 
 def load(path: Path, kind: str, names: tuple[str, ...]) -> list[np.ndarray]:
