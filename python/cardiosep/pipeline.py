@@ -50,8 +50,8 @@ class Pipeline:
         self.graph.connect(source, self.analyzer)
         for port in ("rate", "beats", "breathing"):
             self.graph.msg_connect(self.analyzer, port, self.queue, "in")
-        for name, port in self.analyzer.audio_outputs.items() if with_audio else ():
-            self.record((self.analyzer, port), name)
+        for name, output in self.analyzer.audio_outputs.items() if with_audio else ():
+            self.record((self.analyzer, output), name)
 
     def record(self, source: Any, name: str) -> None:
         """Give a float stream to the recorder under this name."""
