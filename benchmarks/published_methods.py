@@ -13,14 +13,14 @@ from training.corpus import Corpus
 from training.published.sounds import RATE, at_level, clean_hearts, heard
 
 CLUSTERS_VARIANTS: dict[str, dict[str, Any]] = {
-    "--temporal-threshold 0": {"temporal_threshold": 0},
+    "--vote any --temporal-threshold 0": {"vote": "any", "temporal_threshold": 0},
+    "--vote any": {"vote": "any"},
+    "--vote all": {"vote": "all"},
     "--criteria rolloff": {"criteria": "rolloff"},
     "--criteria spectral": {"criteria": "spectral"},
     "--criteria temporal": {"criteria": "temporal"},
-    "--vote majority": {"vote": "majority"},
-    "--vote all": {"vote": "all"},
     "--online": {"online": True},
-    "--online --vote all": {"online": True, "vote": "all"},
+    "--online --vote any": {"online": True, "vote": "any"},
 }
 CRY_LEVELS_DB = (0, 10)
 
@@ -88,7 +88,7 @@ def crying_baby(corpus: Corpus) -> None:
                 }
                 for name, estimates in results.items():
                     rows[f"{level_db} dB | {name}"].append(list(map(nmse, estimates, sources)))
-    print_table(["Cry", "Estimate", "Heart", "Lung", "Cry", "Heart + lung"], rows)
+    print_table(["Cry level", "Estimate", "Heart", "Lung", "Cry", "Heart + lung"], rows)
 
 
 def main() -> None:

@@ -23,7 +23,7 @@ parameters:
 - id: vote
   label: Vote
   dtype: enum
-  default: 'any'
+  default: 'majority'
   options: [any, majority, all]
 - id: dictionary
   label: Dictionary
@@ -86,7 +86,8 @@ documentation: |-
   Online: factorise a sliding window, with a latency of 0.6 s. Otherwise the whole stream is
     factorised when it ends, and one longer than 610 s is refused.
   Criteria: any of spectral, rolloff and, unless online, temporal, joined by commas.
-  Vote: how many of the criteria a heart basis must meet. The paper's rule is any.
+  Vote: how many of the criteria a heart basis must meet. The paper's rule is any, which
+    leaves much of the lung sound in the heart output.
   Dictionary: a file from `cardiosep learn-dictionary`; empty for the one that ships.
   Spectral threshold: a heart basis's least cosine with a dictionary entry, from 0 to 1.
   Temporal threshold: a heart basis's least correlation with the beat, from -1 to 1.

@@ -33,7 +33,7 @@ class ClustersOptions(_Checked):
     """`criteria` are names, in a list or joined by commas; None is all that the mode allows."""
 
     criteria: str | Collection[str] | None = None
-    vote: str = "any"
+    vote: str = "majority"
     online: bool = False
     dictionary: Any = None
     spectral_threshold: float = _number(0.75, 0, 1)

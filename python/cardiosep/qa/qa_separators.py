@@ -1,14 +1,18 @@
 """What every block of a published separation method promises."""
 
+import csv
 import tracemalloc
+import zlib
 
 import numpy as np
 import pytest
-from chest import RATE, cry, heart_sound, lung_sound, nmse_db
-from flowgraphs import run_block
+import soundfile
+from chest import RATE, cry, heart_sound, lung_sound, nmse_db, unit_rms
+from flowgraphs import run_block, si_sdr
 from gnuradio import cardiosep
 from gnuradio.cardiosep.methods.options import OPTIONS, WAVELET_METHODS
 from gnuradio.cardiosep.methods.segments import SegmentStream
+from scipy import signal
 
 REFERENCES = {
     "breath_hold": heart_sound(3),
@@ -77,6 +81,40 @@ def test_the_stated_latency_is_the_longest_wait(name):
         longest = max(longest, waiting + piece)
         waiting += piece - len(block.process(samples, False)[0])
     assert longest / RATE == pytest.approx(block.latency_s, abs=piece / RATE)
+
+
+@pytest.fixture(scope="module")
+def adult_pairs(corpus):
+    """Clean hearts and breaths of validation subjects, 12 s of each."""
+    with (corpus / "index.csv").open(newline="") as index:
+        rows = [
+            row for row in csv.DictReader(index) if zlib.crc32(row["subject"].encode()) % 6 == 4
+        ]
+
+    def heard(row):
+        audio, rate = soundfile.read(corpus / row["set"] / f"{row['name']}.flac")
+        roll_off = signal.butter(2, 60, "high", fs=RATE, output="sos")
+        return unit_rms(
+            signal.sosfilt(roll_off, signal.resample_poly(audio, RATE, rate))[: 12 * RATE]
+        )
+
+    rows = [row for row in rows if float(row["seconds"]) >= 12]
+    hearts = [row for row in rows if row["set"] == "adults" and row["clean"] == "1"]
+    lungs = [row for row in rows if row["set"] == "lungs"]
+    return [(heard(heart), heard(lung)) for heart, lung in zip(hearts, lungs, strict=False)]
+
+
+@every_block
+def test_real_hearts_gain_a_decibel(name, adult_pairs):
+    gains = []
+    for heart, lung in adult_pairs:
+        source, held, _ = np.split(heart, [6 * RATE, 9 * RATE])
+        mixture, _, quiet = np.split(heart + lung, [6 * RATE, 9 * RATE])
+        block = BLOCKS[name]()
+        if name == "cofactor":
+            block = cardiosep.cofactor_separator(breath_hold=held, quiet_recording=quiet)
+        gains.append(si_sdr(block.process(mixture, True)[0], source) - si_sdr(mixture, source))
+    assert np.mean(gains) > 1
 
 
 def test_a_block_can_run_again():
