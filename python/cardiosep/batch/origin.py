@@ -14,8 +14,8 @@ from ..whole_files import write_whole
 
 ORIGIN_FILE = "origin.json"
 # The summary marks a result as complete, so it comes first: it is the first to be removed.
-RESULT_FILES = ("summary.json", "report.html", "rates.csv", "beats.csv")
-RESULT_FILES += ("heart.wav", "lung.wav", "noise.wav", "input.wav", ORIGIN_FILE)
+RESULT_FILES = ["summary.json", "report.html", "rates.csv", "beats.csv"]
+RESULT_FILES += ["heart.wav", "lung.wav", "noise.wav", "input.wav", ORIGIN_FILE]
 
 
 @dataclass(frozen=True)
