@@ -78,6 +78,7 @@ class Pipeline:
         if self._waiter.is_alive():
             self.graph.stop()
             self._waiter.join()
+        self.analyzer.release()
 
     def run(self) -> None:
         self.start()

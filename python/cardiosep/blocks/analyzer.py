@@ -60,6 +60,7 @@ class analyzer(gr.hier_block2):
         for port in ("rate", "beats", "breathing"):
             self.message_port_register_hier_out(port)
         self._blocks: list[Any] = []
+        self._message_links: list[tuple[Any, ...]] = []
 
         self._audio = self._resampled(self._add(conditioner, (self, 0)), sample_rate, ANALYSIS_RATE)
         separation = self._with_block(separator) if separator else self._with_nmf()
@@ -72,6 +73,20 @@ class analyzer(gr.hier_block2):
     def error(self) -> Exception | None:
         """The first exception in one of the Python blocks inside."""
         return next(filter(None, (getattr(block, "error", None) for block in self._blocks)), None)
+
+    def msg_connect(self, *link: Any) -> None:
+        self._message_links.append(link)
+        super().msg_connect(*link)
+
+    def release(self) -> None:
+        """Free the blocks inside, once the flowgraph has ended for good.
+
+        A hierarchical block with a message output holds itself alive, and GNU Radio's
+        `disconnect_all` leaves message links in place.
+        """
+        self.disconnect_all()
+        while self._message_links:
+            self.msg_disconnect(*self._message_links.pop())
 
     def _add(self, block: Any, *inputs: Port) -> Port:
         self._blocks.append(block)
