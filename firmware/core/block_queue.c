@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "block_queue.h"
 
 bool block_queue_push(block_queue* queue, const audio_block* block)

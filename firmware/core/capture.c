@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "capture.h"
 
 // The INMP441 sleeps for 2^18 clock cycles, 512 ms at 8 kHz. Allow it a second.

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "packetiser.h"
 
 enum { RTP_VERSION = 2, PAYLOAD_TYPE = 96 };

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sender.h"
 
 #include <arpa/inet.h>

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 // The stethoscope without the board: a file of raw I2S slots takes the microphone's place.
 #include "capture.h"
 #include "sender.h"

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #undef NDEBUG
 #include "capture.h"
 #include "sender.h"

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 // The two tasks, capture and send, and the console report.
 #include "capture.h"
 #include "microphone.h"

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "microphone.h"
 
 #include "driver/i2s_std.h"

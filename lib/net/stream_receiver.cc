@@ -1,11 +1,10 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "stream_receiver.h"
 
+#include "kernels/checks.h"
 #include "rtp.h"
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 #include <stdexcept>
 
 namespace gr::cardiosep::net {
@@ -19,21 +18,12 @@ constexpr double pause_s = 2;         // more than Wi-Fi ever holds packets back
 constexpr double stray_audio_s = 4;
 constexpr size_t max_rivals = 256;
 
-void require_within(const char* name, double value, double least, double most)
-{
-    if (!(value >= least && value <= most)) {
-        std::ostringstream message;
-        message << name << " must be between " << least << " and " << most << ", not " << value;
-        throw std::invalid_argument(message.str());
-    }
-}
-
 const receiver_settings& checked(const receiver_settings& settings)
 {
-    require_within("sample_rate", settings.sample_rate, 1000, 192000);
-    require_within("reorder_s", settings.reorder_s, 0, 2);
-    require_within("max_gap_s", settings.max_gap_s, 0.5, 3600);
-    require_within("s32_gain", settings.s32_gain, 1, 65536);
+    kernels::valid_sample_rate(settings.sample_rate);
+    kernels::in_range("reorder_s", settings.reorder_s, 0, 2);
+    kernels::in_range("max_gap_s", settings.max_gap_s, 0.5, 3600);
+    kernels::in_range("s32_gain", settings.s32_gain, 1, 65536);
     return settings;
 }
 

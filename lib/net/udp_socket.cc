@@ -1,5 +1,6 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "udp_socket.h"
+
+#include "kernels/checks.h"
 
 #include <arpa/inet.h>
 #include <ifaddrs.h>
@@ -119,10 +120,7 @@ udp_socket::descriptor::~descriptor()
 udp_socket::udp_socket(const std::string& group, int port, const std::string& interface)
     : d_buffer(max_datagram_size)
 {
-    if (port < 0 || port > UINT16_MAX) {
-        throw std::invalid_argument("port must be between 0 and 65535, not " +
-                                    std::to_string(port));
-    }
+    kernels::in_range("port", port, 0, UINT16_MAX);
     const uint32_t address = parse_address(group, "group");
     const network_interface chosen = find_interface(interface);
 

@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 // A libFuzzer target for the RTP parser and everything behind it.
 //
 // An input is a format byte and then records: an opcode, a pause, a length, and that many bytes.

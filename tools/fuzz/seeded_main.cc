@@ -1,4 +1,3 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
 // Runs a libFuzzer target on seeded random inputs, for compilers that have no libFuzzer.
 #include <cstdint>
 #include <cstdio>
