@@ -1,0 +1,44 @@
+id: cardiosep_int16_converter
+label: PCM to Float
+category: '[Cardiosep]'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: enum
+  default: s16
+  options: [s16, s16le, s16be, s32]
+  option_labels: [16-bit native, 16-bit little-endian, 16-bit big-endian, 32-bit I2S slots]
+  option_attributes:
+    item: [short, short, short, int]
+- id: gain
+  label: Gain
+  dtype: real
+  default: '1'
+
+inputs:
+- domain: stream
+  dtype: ${ format.item }
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- ${ 0.001 <= gain <= 65536 }
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: cardiosep.int16_converter('${format}', ${gain})
+
+documentation: |-
+  Converts integer PCM to float audio, with full scale at ±1. Tags pass through.
+
+  Format: how the input is stored. The UDP Multicast Source gives 16-bit native. An I2S slot has its sample in the top bits of 32.
+  Gain: a factor, 0.001 to 65536. The result saturates at ±1.
+
+  Input: shorts, or ints for I2S slots.
+  Output: float audio at the same rate.
+
+file_format: 1
