@@ -1,6 +1,7 @@
 #include "binding.h"
 #include "blocks/buffered_block.h"
 #include "blocks/ports.h"
+#include "blocks/stream_tags.h"
 
 using namespace gr::cardiosep;
 
@@ -39,6 +40,15 @@ private:
     {
         const py::gil_scoped_acquire python;
         d_self.attr("_begin")();
+    }
+
+    void on_tag(size_t port, const gr::tag_t& tag) override
+    {
+        if (const uint64_t count = tags::count_in(tag, tags::lost)) {
+            const py::gil_scoped_acquire python;
+            d_self.attr("on_lost")(tag.offset, count);
+        }
+        buffered_block::on_tag(port, tag);
     }
 
     void accept(size_t, const void* items, size_t count) override { step(items, count, false); }

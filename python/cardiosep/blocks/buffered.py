@@ -22,6 +22,9 @@ class buffered_block(python_block):
     def reset(self) -> None:
         """Get ready for a new stream."""
 
+    def on_lost(self, offset: int, count: int) -> None:
+        """These samples stand in for lost audio. The call comes before `process` is given them."""
+
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
         """Take the next samples and return what is ready for each output.
 
