@@ -18,6 +18,7 @@ _MODULES = {
     "clusters_separator": "blocks.separators",
     "cofactor_separator": "blocks.separators",
     "reference_spectra_separator": "blocks.separators",
+    "dissimilarity_detector": "blocks.dissimilarity_detector",
     "simulate": "api",
     "wavelet_separator": "blocks.separators",
 }
