@@ -30,7 +30,7 @@ parameters:
   label: Beats
   dtype: enum
   default: 'guided'
-  options: [guided, none]
+  options: [guided, dissimilarity, none]
 - id: min_bpm
   label: Slowest rate
   dtype: raw

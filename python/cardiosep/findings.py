@@ -58,11 +58,21 @@ class MeanRate:
         return None, reasons[0] if reasons else "too short"
 
 
+class MeanBreathingRate(MeanRate):
+    """The estimator's final message is its own mean, which leaves out slips to half or double."""
+
+    def result(self) -> tuple[float | None, str | None]:
+        if not self._latest.get("final"):
+            return super().result()
+        bpm = self._latest.get("bpm")
+        return bpm and round(bpm, 2), self._latest.get("reason")
+
+
 class Findings:
     def __init__(self) -> None:
         self._means = {
             "heart_rate": MeanRate(HEART_WINDOW_S),
-            "breathing_rate": MeanRate(BREATHING_WINDOW_S),
+            "breathing_rate": MeanBreathingRate(BREATHING_WINDOW_S),
         }
         self._rhythm = Rhythm()
         self._unpaired: dict[int, dict[str, dict[str, Any]]] = {}

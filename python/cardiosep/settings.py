@@ -23,6 +23,7 @@ METHODS = {
 }
 BEAT_DETECTORS = {
     "guided": "from the network's cardiac states",
+    "dissimilarity": "from the spectral dissimilarity of frames (Torre-Cruz et al.)",
     "none": "find no beats",
 }
 

@@ -68,6 +68,7 @@ class analyzer(gr.hier_block2):
         self._connect_audio(separation)
         self._connect_heart_rate(separation)
         self._connect_beats(separation)
+        self._connect_breathing(separation)
 
     @property
     def error(self) -> Exception | None:
@@ -159,7 +160,16 @@ class analyzer(gr.hier_block2):
     def _connect_beats(self, separation: Separation) -> None:
         if self.settings.beats == "none":
             return
-        if self.settings.method != "guided":
-            self._add(blocks.null_sink(gr.sizeof_float * FFT_SIZE // 2), (self._guide, 0))
-        detector, _ = self._add(native.beat_detector(), (self._guide, 1))
+        if self.settings.beats == "dissimilarity":
+            from .dissimilarity_detector import dissimilarity_detector  # loads SciPy
+
+            detector, _ = self._add(dissimilarity_detector(), separation.heart)
+        else:
+            if self.settings.method != "guided":
+                self._add(blocks.null_sink(gr.sizeof_float * FFT_SIZE // 2), (self._guide, 0))
+            detector, _ = self._add(native.beat_detector(), (self._guide, 1))
         self.msg_connect(detector, "beats", self, "beats")
+
+    def _connect_breathing(self, separation: Separation) -> None:
+        estimator, _ = self._add(native.breathing_estimator(), separation.lung)
+        self.msg_connect(estimator, "rate", self, "breathing")

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/cardiosep/api.h>
+
+namespace gr::cardiosep {
+
+/*!
+ * \brief A breathing rate each second, 6 to 80 a minute, from lung audio at 8 kHz.
+ *
+ * Each reading is a dictionary on the port "rate", and an item on the optional output: breaths a
+ * minute, or 0 for none. A last message, marked final, holds the mean over the whole stream.
+ */
+class CARDIOSEP_API breathing_estimator : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<breathing_estimator>;
+
+    //! \param min_confidence no rate is given under this confidence, from 0 to 1
+    static sptr make(double min_confidence = 0.3);
+};
+
+} // namespace gr::cardiosep

@@ -1,0 +1,94 @@
+#include "breath_features.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+// In bins of 15.625 Hz: 60 Hz to 2 kHz.
+constexpr std::array<std::size_t, breath_bands + 1> band_edges = {
+    4, 8, 12, 16, 20, 24, 28, 34, 40, 48, 56, 64, 74, 86, 100, 114, 128};
+constexpr std::size_t heart_bands = 6;
+// Under these shares of the band below and of the whole frame, a band holds only their leakage.
+constexpr float near_leakage = 0.02f;
+constexpr float far_leakage = 1e-6f;
+constexpr float least_burst = 0.6f;
+constexpr float silence = 1e-30f;
+constexpr std::size_t fewest_usable_frames = 3;
+
+} // namespace
+
+bool breath_features::push(const std::complex<float>* spectrum, bool lost)
+{
+    const std::size_t slot = d_frames++ % median_frames;
+    band_powers& power = d_power[slot];
+    for (std::size_t band = 0; band < breath_bands; ++band) {
+        power[band] = 0;
+        for (std::size_t bin = band_edges[band]; bin < band_edges[band + 1]; ++bin)
+            power[band] += spectrum[bin].real() * spectrum[bin].real() +
+                           spectrum[bin].imag() * spectrum[bin].imag();
+    }
+    const float total = std::accumulate(power.begin(), power.end(), 0.0f);
+    float below = 0;
+    for (float& value : power) {
+        below = value + near_leakage * below;
+        value = below + far_leakage * total + silence;
+    }
+    d_usable[slot] = !lost && total < std::numeric_limits<float>::max() / 16; // false for NaN
+
+    const std::size_t position = (d_frames - 1) % breath_frames_per_step;
+    if (position == 0) {
+        d_step = breath_step{};
+        d_frames_in_step = 0;
+    }
+    add_to_step(position);
+    if (position + 1 < breath_frames_per_step)
+        return false;
+    // A mean, since one frame in four would alias a steady heart into a slow rhythm.
+    d_step.lost = d_frames_in_step == 0;
+    if (!d_step.lost)
+        for (float& level : d_step.level)
+            level /= static_cast<float>(d_frames_in_step);
+    return true;
+}
+
+void breath_features::add_to_step(std::size_t position)
+{
+    std::array<band_powers, median_frames> sorted;
+    std::size_t usable = 0;
+    for (std::size_t slot = 0; slot < median_frames; ++slot)
+        if (d_usable[slot])
+            sorted[usable++] = d_power[slot];
+    if (usable < fewest_usable_frames)
+        return;
+
+    // Sorting by minimum and maximum has no branches, so all the bands are sorted at once.
+    const std::size_t middle = (usable - 1) / 2;
+    for (std::size_t i = 0; i <= middle; ++i)
+        for (std::size_t j = i + 1; j < usable; ++j) {
+            const band_powers a = sorted[i], b = sorted[j];
+            for (std::size_t band = 0; band < breath_bands; ++band) {
+                sorted[i][band] = a[band] < b[band] ? a[band] : b[band];
+                sorted[j][band] = a[band] > b[band] ? a[band] : b[band];
+            }
+        }
+    const band_powers& median = sorted[middle];
+    for (std::size_t band = 0; band < breath_bands; ++band)
+        d_step.level[band] += std::sqrt(std::sqrt(median[band]));
+    ++d_frames_in_step;
+
+    const std::size_t centre = (d_frames + median_frames / 2) % median_frames;
+    if (!d_usable[centre])
+        return;
+    double excess = 0;
+    for (std::size_t band = 0; band < heart_bands; ++band)
+        excess += static_cast<double>(d_power[centre][band]) / median[band];
+    d_step.burst[position] =
+        static_cast<float>(std::clamp(std::log(excess / heart_bands) - least_burst, 0.0, 5.0));
+}
+
+} // namespace gr::cardiosep::kernels

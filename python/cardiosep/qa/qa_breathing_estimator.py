@@ -1,0 +1,158 @@
+import csv
+
+import numpy as np
+import pytest
+import soundfile
+from flowgraphs import run_block, tag
+from gnuradio import cardiosep
+from gnuradio.cardiosep.settings import METHODS
+from scipy import signal
+
+RATE = 8000
+
+
+def patient(seconds, breaths, **options):
+    return cardiosep.simulate(seconds, breaths_per_min=breaths, **options).mixture
+
+
+def readings(audio, min_confidence=0.3, **options):
+    block = cardiosep.breathing_estimator(min_confidence)
+    return run_block(block, audio, outputs=0, port="rate", **options).messages
+
+
+def rates(audio, **options):
+    """One for each second, NaN for none, and last the mean."""
+    return np.array([reading.get("bpm", np.nan) for reading in readings(audio, **options)])
+
+
+def noise(seconds, seed=1):
+    return np.random.default_rng(seed).normal(size=seconds * RATE)
+
+
+@pytest.mark.parametrize("breaths", [6, 7.5, 11, 15, 23, 31, 44, 57, 69, 80])
+def test_finds_every_rate(breaths):
+    analysis = cardiosep.analyze(patient(60, breaths), RATE, beats="none")
+    found = [row.breathing_rate_bpm for row in analysis.rates[40:]] + [analysis.breathing_rate_bpm]
+    assert found == pytest.approx([breaths] * 21, rel=0.04)
+
+
+@pytest.mark.parametrize("breaths", [6, 12, 23, 31])
+@pytest.mark.parametrize("heart", [60, 72, 135])
+def test_finds_the_rate_with_the_whole_heart_left_in(breaths, heart):
+    assert rates(patient(60, breaths, heart_bpm=heart))[40:] == pytest.approx(breaths, rel=0.04)
+
+
+@pytest.mark.parametrize("breaths", [8, 19, 42])
+def test_phases_of_equal_length_and_loudness_are_one_breath(breaths):
+    flow = np.sin(2 * np.pi * breaths / 60 * np.arange(60 * RATE) / RATE)
+    sounds = [
+        signal.sosfilt(signal.butter(2, band, "band", fs=RATE, output="sos"), noise(60))
+        for band in ((200, 700), (150, 650))
+    ]
+    audio = np.abs(flow) * np.where(flow > 0, *sounds) + 0.01 * noise(60, seed=2)
+    assert rates(audio)[-1] == pytest.approx(breaths, rel=0.04)
+
+
+def test_follows_a_change_and_gives_the_mean():
+    found = rates(np.concatenate([patient(120, 12), patient(120, 30)]))
+    assert found[30:120] == pytest.approx(12, abs=0.5)
+    assert found[150:240] == pytest.approx(30, abs=1)
+    assert found[-1] == pytest.approx(21, abs=1.5)
+
+
+@pytest.mark.parametrize("heart", [40, 48, 56, 64, 72, 80, 120, 160])
+@pytest.mark.parametrize("murmur", [0, 0.7])
+def test_a_heart_is_not_breathing(heart, murmur):
+    assert np.isnan(rates(patient(60, 0, heart_bpm=heart, murmur=murmur))[-1])
+
+
+@pytest.mark.parametrize("breaths", [10, 18, 50])
+def test_the_reading_goes_soon_after_the_breath_is_held(breaths):
+    found = rates(np.concatenate([patient(60, breaths), patient(70, 0, seed=2)]))
+    assert found[59] == pytest.approx(breaths, rel=0.04)
+    assert np.isnan(found[68:130]).all()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        np.zeros_like,
+        np.ones_like,
+        lambda t: t * np.nan,
+        lambda t: noise(40) * 1e30,
+        lambda t: noise(40),
+        lambda t: np.sin(2 * np.pi * 60.1 * t),
+    ],
+    ids=["silence", "constant", "nan", "huge", "noise", "hum"],
+)
+def test_no_rate_without_breathing_and_no_harm_after(make):
+    found = rates(np.concatenate([make(np.arange(40 * RATE) / RATE), patient(50, 20)]))
+    assert np.isnan(found[:40]).all()
+    assert found[75:] == pytest.approx(20, abs=0.5)
+
+
+@pytest.mark.parametrize("length", [1, 7999, 8000, 20_001])
+def test_a_message_each_whole_second_and_a_final_one(length):
+    messages = readings(noise(3)[:length])
+    expected = [(second + 1, False) for second in range(length // RATE)] + [(length / RATE, True)]
+    assert [(m["time_s"], m["final"]) for m in messages] == expected
+    assert {(m["kind"], m["reason"]) for m in messages} == {("breathing_rate", "too short")}
+
+
+def test_the_stream_output_repeats_the_messages():
+    run = run_block(cardiosep.breathing_estimator(), patient(30, 20), port="rate")
+    assert run.outputs[0] == pytest.approx([m.get("bpm", 0) for m in run.messages[:-1]])
+    assert run.outputs[0][-1] == pytest.approx(20, abs=0.5)
+
+
+def test_gain_and_cutting_do_not_matter():
+    audio = patient(40, 17)
+    assert readings(audio, most_items=333) == readings(audio)
+    for gain in (2.0**-20, 2.0**20):
+        assert rates(gain * audio) == pytest.approx(rates(audio), rel=0.011, nan_ok=True)
+
+
+def test_rhythmic_loss_is_not_breathing():
+    audio, starts = noise(60), range(RATE, 59 * RATE, 4 * RATE)
+    for start in starts:
+        audio[start : start + RATE] = 0
+    assert rates(audio)[-1] == pytest.approx(15, abs=0.5)
+    assert np.isnan(rates(audio, tags=[tag(start, "lost", RATE) for start in starts])).all()
+
+
+def test_lost_packets_are_bridged_and_an_outage_is_reported():
+    audio = patient(70, 14)
+    packets = np.flatnonzero(np.random.default_rng(1).random(60 * 50) < 0.1)
+    gaps = [(160 * int(packet), 160) for packet in packets] + [(60 * RATE, 10 * RATE)]
+    for start, count in gaps:
+        audio[start : start + count] = 0
+    messages = readings(audio, tags=[tag(start, "lost", count) for start, count in gaps])
+    assert [m["bpm"] for m in messages[30:60]] == pytest.approx([14] * 30, abs=0.5)
+    assert {m["reason"] for m in messages[62:70]} == {"signal lost"}
+
+
+def test_min_confidence():
+    audio = patient(40, 15, noise=1)
+    assert "bpm" in readings(audio)[-1]
+    assert "reason" in readings(audio, min_confidence=0.99)[-1]
+    for wrong in (-0.1, 1.1, np.nan):
+        with pytest.raises(ValueError, match="min_confidence must be from 0 to 1"):
+            cardiosep.breathing_estimator(wrong)
+
+
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "cofactor"])
+def test_every_method_gives_the_rate(method):
+    analysis = cardiosep.analyze(patient(24, 22), RATE, method=method, beats="none")
+    assert analysis.breathing_rate_bpm == pytest.approx(22, abs=1)
+    assert analysis.rates[-1].breathing_rate_bpm == pytest.approx(22, abs=1)
+
+
+def test_recorded_breathing(corpus):
+    with (corpus / "index.csv").open() as index:
+        rows = [row for row in csv.DictReader(index) if row["set"] == "breathing"][::6]
+    errors = []
+    for row in rows:
+        audio, rate = soundfile.read(corpus / "breathing" / f"{row['name']}.flac")
+        said = cardiosep.analyze(audio, rate, beats="none").breathing_rate_bpm or np.nan
+        errors.append(abs(said - float(row["breaths_per_min"])))
+    assert np.mean(np.array(errors) <= 1) >= 0.9
