@@ -17,6 +17,10 @@ inputs:
 - label: lung
   domain: stream
   dtype: float
+- label: heart
+  domain: stream
+  dtype: float
+  optional: true
 
 outputs:
 - label: bpm
@@ -38,6 +42,8 @@ documentation: |-
     breath repeats the others.
 
   lung: lung sound at 8000 Hz, at any level. Audio that is tagged "lost" is left out.
+  heart: optional, from the same separator. Connect it if you have it: without it, what is left of
+    a slow pulse in the lung sound can pass for fast breathing.
   bpm: one value a second, 0 for none. A QT GUI Number Sink shows it.
   rate: a dictionary a second with time_s, confidence, final, and bpm or reason. The final one is
     the mean over the whole stream.

@@ -1,5 +1,6 @@
 #include "buffered_block.h"
 #include "kernels/breathing_tracker.h"
+#include "kernels/burst_meter.h"
 #include "kernels/checks.h"
 #include "kernels/stft.h"
 #include "messages.h"
@@ -17,12 +18,14 @@ namespace {
 using kernels::breath_features;
 
 constexpr uint64_t sample_rate = 8000;
+constexpr size_t hop = breath_features::hop;
+enum input : size_t { lung, heart };
 
 class breathing_estimator_impl : public breathing_estimator, public buffered_block
 {
 public:
     explicit breathing_estimator_impl(double min_confidence)
-        : gr::block("breathing_estimator", ports::audio(), ports::audio(0, 1)),
+        : gr::block("breathing_estimator", ports::audio(1, 2), ports::audio(0, 1)),
           d_min_confidence(kernels::in_range("min_confidence", min_confidence, 0, 1))
     {
         message_port_register_out(messages::rate_port);
@@ -31,7 +34,10 @@ public:
 private:
     struct stream {
         explicit stream(double min_confidence) : tracker(min_confidence) {}
-        kernels::stft_analyzer stft{breath_features::fft_size, breath_features::hop};
+        std::array<kernels::fifo<float>, 2> audio;
+        kernels::burst_meter burst_meter;
+        kernels::fifo<float> bursts;
+        kernels::stft_analyzer stft{breath_features::fft_size, hop};
         kernels::fifo<kernels::bin> frames;
         breath_features features;
         kernels::breathing_tracker tracker;
@@ -41,47 +47,58 @@ private:
 
     void reset() override { d_stream.emplace(d_min_confidence); }
 
-    void on_tag(size_t, const gr::tag_t& tag) override { d_stream->lost.note(tag); }
-
-    void accept(size_t, const void* items, size_t count) override
+    void on_tag(size_t port, const gr::tag_t& tag) override
     {
-        const float* samples = static_cast<const float*>(items);
-        while (count > 0) {
-            // Cut at each whole second, so that a reading sees the same frames however they came.
-            const size_t rest_of_second = sample_rate - d_stream->stft.length() % sample_rate;
-            const size_t taken = std::min(count, rest_of_second);
-            take(samples, taken);
-            if (taken == rest_of_second) {
-                const kernels::rate_reading reading =
-                    publish(d_stream->tracker.end_second(), false);
+        if (port == lung)
+            d_stream->lost.note(tag);
+    }
+
+    void accept(size_t port, const void* items, size_t count) override
+    {
+        stream& s = *d_stream;
+        s.audio[port].push(static_cast<const float*>(items), count);
+        const auto& pulse = s.audio[connected_inputs() > 1 ? heart : lung];
+        while (std::min(s.audio[lung].size(), pulse.size()) >= hop) {
+            s.bursts.push(s.burst_meter.push(pulse.data(), hop));
+            s.stft.push(s.audio[lung].data(), hop, s.frames);
+            for (auto& samples : s.audio)
+                samples.pop(hop);
+            if (!s.frames.empty())
+                take_frame();
+            if (s.stft.length() % sample_rate == 0) {
+                const kernels::breath_reading reading = s.tracker.end_second();
+                publish(s.stft.length(), reading, false);
                 const float shown = reading.bpm;
                 emit(0, &shown, 1);
             }
-            samples += taken;
-            count -= taken;
         }
     }
 
-    void take(const float* samples, size_t count)
+    void take_frame()
     {
         stream& s = *d_stream;
-        s.stft.push(samples, count, s.frames);
-        for (; !s.frames.empty(); s.frames.pop(breath_features::fft_size / 2))
-            if (s.features.push(s.frames.data(),
-                                s.lost.covers(s.frame_count++ * breath_features::hop)))
-                s.tracker.push(s.features.step());
+        if (s.features.push(s.frames.data(), s.lost.covers(s.frame_count++ * hop))) {
+            kernels::breath_step step = s.features.step();
+            std::copy_n(s.bursts.data(), step.burst.size(), step.burst.begin());
+            s.bursts.pop(step.burst.size());
+            s.tracker.push(step);
+        }
+        s.frames.clear();
     }
 
-    void finish() override { publish(d_stream->tracker.overall(), true); }
+    void finish() override
+    {
+        stream& s = *d_stream;
+        publish(s.stft.length() + s.audio[lung].size(), s.tracker.overall(), true);
+    }
 
-    kernels::rate_reading publish(const kernels::breath_reading& found, bool is_final)
+    void publish(uint64_t position, const kernels::breath_reading& found, bool is_final)
     {
         const kernels::rate_reading reading{
             found.bpm, found.confidence, kernels::reason_for(found.verdict)};
-        const double time_s = static_cast<double>(d_stream->stft.length()) / sample_rate;
+        const double time_s = static_cast<double>(position) / sample_rate;
         message_port_pub(messages::rate_port,
                          messages::rate("breathing_rate", time_s, reading, is_final));
-        return reading;
     }
 
     double d_min_confidence;

@@ -12,11 +12,9 @@ namespace {
 // In bins of 15.625 Hz: 60 Hz to 2 kHz.
 constexpr std::array<std::size_t, breath_bands + 1> band_edges = {
     4, 8, 12, 16, 20, 24, 28, 34, 40, 48, 56, 64, 74, 86, 100, 114, 128};
-constexpr std::size_t heart_bands = 6;
 // Under these shares of the band below and of the whole frame, a band holds only their leakage.
 constexpr float near_leakage = 0.02f;
 constexpr float far_leakage = 1e-6f;
-constexpr float least_burst = 0.6f;
 constexpr float silence = 1e-30f;
 constexpr std::size_t fewest_usable_frames = 3;
 
@@ -45,7 +43,7 @@ bool breath_features::push(const std::complex<float>* spectrum, bool lost)
         d_step = breath_step{};
         d_frames_in_step = 0;
     }
-    add_to_step(position);
+    add_to_step();
     if (position + 1 < breath_frames_per_step)
         return false;
     // A mean, since one frame in four would alias a steady heart into a slow rhythm.
@@ -56,7 +54,7 @@ bool breath_features::push(const std::complex<float>* spectrum, bool lost)
     return true;
 }
 
-void breath_features::add_to_step(std::size_t position)
+void breath_features::add_to_step()
 {
     std::array<band_powers, median_frames> sorted;
     std::size_t usable = 0;
@@ -80,15 +78,6 @@ void breath_features::add_to_step(std::size_t position)
     for (std::size_t band = 0; band < breath_bands; ++band)
         d_step.level[band] += std::sqrt(std::sqrt(median[band]));
     ++d_frames_in_step;
-
-    const std::size_t centre = (d_frames + median_frames / 2) % median_frames;
-    if (!d_usable[centre])
-        return;
-    double excess = 0;
-    for (std::size_t band = 0; band < heart_bands; ++band)
-        excess += static_cast<double>(d_power[centre][band]) / median[band];
-    d_step.burst[position] =
-        static_cast<float>(std::clamp(std::log(excess / heart_bands) - least_burst, 0.0, 5.0));
 }
 
 } // namespace gr::cardiosep::kernels

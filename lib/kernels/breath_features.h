@@ -15,7 +15,7 @@ inline constexpr std::size_t breath_frames_per_step = 4;
 struct breath_step {
     //! The fourth root of each band's power, with sounds shorter than 100 ms taken out.
     std::array<float, breath_bands> level{};
-    //! How far each frame stands over that level: heart sounds, crackles and knocks.
+    //! The burst_meter's value for each frame, which the caller fills in.
     std::array<float, breath_frames_per_step> burst{};
     bool lost = false;
 };
@@ -36,7 +36,7 @@ private:
     static constexpr std::size_t median_frames = 9;
     using band_powers = std::array<float, breath_bands>;
 
-    void add_to_step(std::size_t position);
+    void add_to_step();
 
     std::array<band_powers, median_frames> d_power{};
     std::array<bool, median_frames> d_usable{};

@@ -12,7 +12,7 @@ constexpr float steps_per_minute = 60.0f * breath_steps_per_second;
 constexpr float slowest_bpm = 5.5f, fastest_bpm = 85;
 // The search goes past the range, so that a rhythm outside it is not read at a multiple.
 constexpr float shortest_period = steps_per_minute / 200, longest_period = steps_per_minute / 4.5f;
-constexpr float longest_pulse = steps_per_minute / 33;
+constexpr float shortest_pulse = steps_per_minute / 220, longest_pulse = steps_per_minute / 33;
 constexpr float period_ratio = 1.01f;
 constexpr float fewest_cycles = 2.4f;
 constexpr std::size_t fewest_steps = 8 * breath_steps_per_second;
@@ -32,8 +32,8 @@ constexpr float least_double_periodicity = 0.35f;
 constexpr float least_alternation = 2.5f; // standard errors
 constexpr float least_pulse = 0.05f;
 constexpr float pulse_share = 0.25f;
-constexpr float least_burst_power = 1;
-constexpr float least_low_band = 0.25f;
+constexpr float least_burst_power = 0.5f;
+constexpr float faster_pulse_share = 0.85f;
 constexpr float least_depth_over_pulse = 0.12f;
 
 template <std::size_t N>
@@ -300,34 +300,41 @@ bool breath_rhythm::is_half_a_breath(const candidate& found)
 }
 
 // A heart can be as slow as a fast breath, but it is its short bursts that repeat.
-bool breath_rhythm::is_pulse(const candidate& found) const
+bool breath_rhythm::is_pulse(const candidate& found)
 {
     if (found.period > longest_pulse)
         return false;
     if (found.period < steps_per_minute / fastest_bpm)
         return true;
-    if (band_correlations(found)[0] < least_low_band)
-        return false;
-    const std::size_t frames = d_count * breath_frames_per_step;
     const auto burst = [&](std::size_t frame) {
         return d_steps[frame / breath_frames_per_step].burst[frame % breath_frames_per_step];
     };
     // The second difference over 100 ms keeps bursts and drops their slow swell with the breath.
     constexpr std::size_t reach = 4;
-    const auto sharp = [&](std::size_t frame) {
-        return 2 * burst(frame) - burst(frame - reach) - burst(frame + reach);
-    };
+    const std::size_t frames = d_count * breath_frames_per_step - 2 * reach;
+    float* const sharp = d_scratch.data();
+    for (std::size_t frame = 0; frame < frames; ++frame)
+        sharp[frame] = 2 * burst(frame + reach) - burst(frame) - burst(frame + 2 * reach);
     const auto product = [&](std::size_t lag) {
-        float sum = 0;
-        for (std::size_t frame = reach; frame + lag + reach < frames; ++frame)
-            sum += sharp(frame) * sharp(frame + lag);
-        return sum;
+        return std::inner_product(sharp + lag, sharp + frames, sharp, 0.0f);
     };
-    const auto lag = static_cast<std::size_t>(std::lround(found.period * breath_frames_per_step));
-    const float repeat = std::max({product(lag - 1), product(lag), product(lag + 1)});
-    const float power = product(0);
-    return power > least_burst_power * frames &&
-           repeat > power * std::max(least_pulse, pulse_share * largest(found.periodicity));
+    const auto repeat_at = [&](float period) {
+        const auto lag = static_cast<std::size_t>(std::lround(period * breath_frames_per_step));
+        return std::max({product(lag - 1), product(lag), product(lag + 1)});
+    };
+    const float power = product(0), repeat = repeat_at(found.period);
+    if (power < least_burst_power * frames ||
+        repeat < power * std::max(least_pulse, pulse_share * largest(found.periodicity)))
+        return false;
+    // An infant's heart may beat just two, three or four times a breath.
+    for (int beats = 2; beats <= 4; ++beats) {
+        bool is_faster = found.period / beats > shortest_pulse;
+        for (int beat = 1; is_faster && beat < beats; ++beat)
+            is_faster = repeat_at(found.period * beat / beats) > faster_pulse_share * repeat;
+        if (is_faster)
+            return false;
+    }
+    return true;
 }
 
 // The last breath must resemble the one before about as well as the window's breaths do.
@@ -359,27 +366,19 @@ bool breath_rhythm::continues(const candidate& found, float least_share) const
     return false;
 }
 
-band_vector breath_rhythm::band_correlations(const candidate& found) const
-{
-    const auto most_periodic = static_cast<std::size_t>(
-        std::max_element(found.periodicity.begin(), found.periodicity.end()) -
-        found.periodicity.begin());
-    band_vector sums{};
-    for (std::size_t t = 0; t < d_count; ++t)
-        for (std::size_t band = 0; band < breath_bands; ++band)
-            sums[band] += d_series[t][most_periodic] * d_bands[t][band];
-    for (float& sum : sums)
-        sum = std::abs(sum) / d_count;
-    return sums;
-}
-
 // How far the rhythm moves the level of any band. A hum or a very steady heart beats against the
 // frame rate with perfect regularity, but moves nothing far.
 float breath_rhythm::depth(const candidate& found) const
 {
-    band_vector swing = band_correlations(found);
+    const auto most_periodic = static_cast<std::size_t>(
+        std::max_element(found.periodicity.begin(), found.periodicity.end()) -
+        found.periodicity.begin());
+    band_vector swing{};
+    for (std::size_t t = 0; t < d_count; ++t)
+        for (std::size_t band = 0; band < breath_bands; ++band)
+            swing[band] += d_series[t][most_periodic] * d_bands[t][band];
     for (std::size_t band = 0; band < breath_bands; ++band)
-        swing[band] *= d_band_scale[band];
+        swing[band] = std::abs(swing[band]) * d_band_scale[band] / d_count;
     return largest(swing);
 }
 

@@ -45,9 +45,8 @@ private:
     candidate evaluate(float period) const;
     candidate best_between(float shortest, float longest) const;
     bool is_half_a_breath(const candidate& found);
-    bool is_pulse(const candidate& found) const;
+    bool is_pulse(const candidate& found);
     bool continues(const candidate& found, float least_share) const;
-    band_vector band_correlations(const candidate& found) const;
     float depth(const candidate& found) const;
 
     double d_min_confidence;

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t short_window = 30 * breath_steps_per_second;
 constexpr std::size_t long_window = 60 * breath_steps_per_second;
 constexpr std::uint64_t seconds_between_fits = 2;
+// Finding nothing takes both windows, and is the usual state over the heart.
+constexpr std::uint64_t seconds_between_idle_fits = 6;
 constexpr std::size_t longest_gap = 2 * breath_steps_per_second;
 constexpr std::uint64_t seconds_to_start = 10;
 constexpr double same_rate = 1.3;
@@ -55,11 +57,13 @@ void breathing_tracker::push(const breath_step& step)
 breath_reading breathing_tracker::end_second()
 {
     ++d_seconds;
+    const bool idle =
+        d_reading.verdict == breath_verdict::no_rhythm && d_steps.size() > short_window;
     if (d_steps.size() >= longest_gap && std::all_of(d_steps.end() - longest_gap,
                                                      d_steps.end(),
                                                      [](const auto& step) { return step.lost; }))
         d_reading = {breath_verdict::audio_lost};
-    else if (d_seconds % seconds_between_fits == 0)
+    else if (d_seconds % (idle ? seconds_between_idle_fits : seconds_between_fits) == 0)
         d_reading = measure();
 
     if (d_reading.verdict == breath_verdict::stopped ||

@@ -8,6 +8,9 @@ namespace gr::cardiosep {
 /*!
  * \brief A breathing rate each second, 6 to 80 a minute, from lung audio at 8 kHz.
  *
+ * The optional second input is the heart audio. It tells the block which rhythm is the pulse, since
+ * a separator leaves the pulse's imprint on the lung sound.
+ *
  * Each reading is a dictionary on the port "rate", and an item on the optional output: breaths a
  * minute, or 0 for none. A last message, marked final, holds the mean over the whole stream.
  */

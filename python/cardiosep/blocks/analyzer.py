@@ -171,5 +171,5 @@ class analyzer(gr.hier_block2):
         self.msg_connect(detector, "beats", self, "beats")
 
     def _connect_breathing(self, separation: Separation) -> None:
-        estimator, _ = self._add(native.breathing_estimator(), separation.lung)
+        estimator, _ = self._add(native.breathing_estimator(), separation.lung, separation.heart)
         self.msg_connect(estimator, "rate", self, "breathing")

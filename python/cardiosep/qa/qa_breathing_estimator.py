@@ -31,7 +31,7 @@ def noise(seconds, seed=1):
 
 @pytest.mark.parametrize("breaths", [6, 7.5, 11, 15, 23, 31, 44, 57, 69, 80])
 def test_finds_every_rate(breaths):
-    analysis = cardiosep.analyze(patient(60, breaths), RATE, beats="none")
+    analysis = cardiosep.analyze(patient(60, breaths, heart_bpm=95), RATE, beats="none")
     found = [row.breathing_rate_bpm for row in analysis.rates[40:]] + [analysis.breathing_rate_bpm]
     assert found == pytest.approx([breaths] * 21, rel=0.04)
 
@@ -63,7 +63,20 @@ def test_follows_a_change_and_gives_the_mean():
 @pytest.mark.parametrize("heart", [40, 48, 56, 64, 72, 80, 120, 160])
 @pytest.mark.parametrize("murmur", [0, 0.7])
 def test_a_heart_is_not_breathing(heart, murmur):
-    assert np.isnan(rates(patient(60, 0, heart_bpm=heart, murmur=murmur))[-1])
+    audio = patient(60, 0, heart_bpm=heart, murmur=murmur)
+    assert np.isnan(rates(audio)[-1])
+    for method in ("guided", "rolloff"):
+        analysis = cardiosep.analyze(audio[: 30 * RATE], RATE, method=method, beats="none")
+        assert analysis.breathing_rate_bpm is None
+
+
+@pytest.mark.parametrize("beats_a_breath", [2, 3, 4])
+def test_an_infant_whose_pulse_is_a_multiple_of_its_breathing(beats_a_breath):
+    breaths = 144 / beats_a_breath
+    truth = cardiosep.simulate(40, heart_bpm=144, variability=0.01, breaths_per_min=breaths)
+    block, lung = cardiosep.breathing_estimator(), truth.mixture - truth.heart
+    final = run_block(block, lung, truth.heart, outputs=0, port="rate").messages[-1]
+    assert final["bpm"] == pytest.approx(breaths, rel=0.04)
 
 
 @pytest.mark.parametrize("breaths", [10, 18, 50])

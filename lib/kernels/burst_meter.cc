@@ -1,0 +1,38 @@
+#include "burst_meter.h"
+
+#include "checks.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+constexpr double ripple = 0.6;
+constexpr double tallest = 5;
+
+} // namespace
+
+float burst_meter::push(const float* samples, std::size_t count)
+{
+    float sum = 0, squares = 0;
+    for (std::size_t n = 0; n < count; ++n) {
+        const float sample = is_audio(samples[n]) ? samples[n] : 0;
+        sum += sample;
+        squares += sample * sample;
+    }
+    const double frame = std::max(squares - static_cast<double>(sum) * sum / count, 1e-30);
+    d_energies[d_frames++ % d_energies.size()] = frame + d_last_frame;
+    d_last_frame = frame;
+    if (d_frames < d_energies.size())
+        return 0;
+
+    const std::size_t middle = d_energies.size() / 2;
+    const double centre = d_energies[(d_frames + middle) % d_energies.size()];
+    auto sorted = d_energies;
+    std::nth_element(sorted.begin(), sorted.begin() + middle, sorted.end());
+    return static_cast<float>(std::clamp(std::log(centre / sorted[middle]) - ripple, 0.0, tallest));
+}
+
+} // namespace gr::cardiosep::kernels
