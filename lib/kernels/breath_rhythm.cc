@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -29,10 +28,13 @@ constexpr float least_depth = 0.03f;
 constexpr float least_continuation = 0.25f;
 constexpr float least_resumption = 0.6f;
 constexpr float least_double_periodicity = 0.35f;
+constexpr float explained_share = 0.7f;
 constexpr float least_alternation = 2.5f; // standard errors
 constexpr float least_pulse = 0.05f;
 constexpr float pulse_share = 0.25f;
 constexpr float least_burst_power = 0.5f;
+constexpr float longest_systole = 0.5f * breath_steps_per_second;
+constexpr float better_repeat = 1.4f;
 constexpr float faster_pulse_share = 0.85f;
 constexpr float least_depth_over_pulse = 0.12f;
 
@@ -40,6 +42,26 @@ template <std::size_t N>
 float largest(const std::array<float, N>& values)
 {
     return *std::max_element(values.begin(), values.end());
+}
+
+//! The sum of x[n] x[n + lag] for each of N interleaved series.
+template <std::size_t N>
+std::array<float, N> lagged_products(const float* x, std::size_t size, std::size_t lag)
+{
+    // Separate partial sums let the compiler use vectors without reordering anything.
+    constexpr std::size_t width = 16;
+    float partial[width] = {};
+    const float* later = x + lag;
+    for (std::size_t blocks = (size - lag) / width; blocks > 0;
+         --blocks, x += width, later += width)
+        for (std::size_t i = 0; i < width; ++i)
+            partial[i] += x[i] * later[i];
+    std::array<float, N> sums{};
+    for (std::size_t i = 0; i < width; ++i)
+        sums[i % N] += partial[i];
+    for (std::size_t i = 0; i < (size - lag) % width; ++i)
+        sums[i % N] += x[i] * later[i];
+    return sums;
 }
 
 //! Catmull-Rom interpolation: a fast breath is only eight steps long.
@@ -93,6 +115,12 @@ breath_reading breath_rhythm::measure(const breath_step* steps, std::size_t coun
     if (bpm < slowest_bpm || bpm > fastest_bpm)
         return {breath_verdict::out_of_range};
     return {breath_verdict::breathing, bpm, std::min(largest(found.periodicity), 1.0f)};
+}
+
+std::size_t breath_rhythm::most_periodic(const candidate& found)
+{
+    const component_values& values = found.periodicity;
+    return std::max_element(values.begin(), values.end()) - values.begin();
 }
 
 breath_rhythm::candidate breath_rhythm::search(float pulse_period)
@@ -200,20 +228,13 @@ void breath_rhythm::project()
 
 void breath_rhythm::correlate()
 {
-    std::fill_n(d_correlation.begin(), d_count, component_values{});
-    for (std::size_t t = 0; t < d_count; ++t) {
-        const component_values now = d_series[t];
-        for (std::size_t lag = 0; t + lag < d_count; ++lag) {
-            component_values sum = d_correlation[lag];
-            const component_values later = d_series[t + lag];
-            for (std::size_t k = 0; k < components; ++k)
-                sum[k] += now[k] * later[k];
-            d_correlation[lag] = sum;
-        }
-    }
+    const auto lags = static_cast<std::size_t>(longest_lag * d_count) + 3;
+    for (std::size_t lag = 0; lag < lags; ++lag)
+        d_correlation[lag] =
+            lagged_products<components>(d_series[0].data(), d_count * components, lag * components);
     // Dividing by the energy of the two overlapping parts leaves no bias towards short lags.
     component_values energy = d_correlation[0], area{};
-    for (std::size_t lag = 0; lag < d_count; ++lag) {
+    for (std::size_t lag = 0; lag < lags; ++lag) {
         for (std::size_t k = 0; k < components; ++k) {
             const float first = d_series[lag][k], last = d_series[d_count - 1 - lag][k];
             d_correlation[lag][k] /= std::max(energy[k], 1.0f);
@@ -270,8 +291,11 @@ bool breath_rhythm::is_half_a_breath(const candidate& found)
         found.period < shortest_period * 1.1f)
         return false;
     const candidate whole = best_between(1.9f * found.period, 2.1f * found.period);
+    // A pulse of three beats in two breaths makes them alternate too.
+    const candidate third = best_between(0.32f * whole.period, 0.35f * whole.period);
     for (std::size_t k = 0; k < components; ++k) {
-        if (whole.periodicity[k] < least_double_periodicity)
+        if (whole.periodicity[k] < least_double_periodicity ||
+            third.periodicity[k] > explained_share * whole.periodicity[k])
             continue;
         float* const sums = d_scratch.data();
         sums[0] = 0;
@@ -315,9 +339,7 @@ bool breath_rhythm::is_pulse(const candidate& found)
     float* const sharp = d_scratch.data();
     for (std::size_t frame = 0; frame < frames; ++frame)
         sharp[frame] = 2 * burst(frame + reach) - burst(frame) - burst(frame + 2 * reach);
-    const auto product = [&](std::size_t lag) {
-        return std::inner_product(sharp + lag, sharp + frames, sharp, 0.0f);
-    };
+    const auto product = [&](std::size_t lag) { return lagged_products<1>(sharp, frames, lag)[0]; };
     const auto repeat_at = [&](float period) {
         const auto lag = static_cast<std::size_t>(std::lround(period * breath_frames_per_step));
         return std::max({product(lag - 1), product(lag), product(lag + 1)});
@@ -326,9 +348,18 @@ bool breath_rhythm::is_pulse(const candidate& found)
     if (power < least_burst_power * frames ||
         repeat < power * std::max(least_pulse, pulse_share * largest(found.periodicity)))
         return false;
+    // Bursts also repeat, less well, after some beats and a systole.
+    for (auto lag = static_cast<std::size_t>(longest_systole * breath_frames_per_step);
+         lag < 0.9f * found.period * breath_frames_per_step;
+         ++lag)
+        if (product(lag) > better_repeat * repeat)
+            return false;
     // An infant's heart may beat just two, three or four times a breath.
     for (int beats = 2; beats <= 4; ++beats) {
-        bool is_faster = found.period / beats > shortest_pulse;
+        const std::size_t k = most_periodic(found);
+        bool is_faster =
+            found.period / beats > shortest_pulse &&
+            evaluate(found.period / beats).periodicity[k] < explained_share * found.periodicity[k];
         for (int beat = 1; is_faster && beat < beats; ++beat)
             is_faster = repeat_at(found.period * beat / beats) > faster_pulse_share * repeat;
         if (is_faster)
@@ -370,13 +401,11 @@ bool breath_rhythm::continues(const candidate& found, float least_share) const
 // frame rate with perfect regularity, but moves nothing far.
 float breath_rhythm::depth(const candidate& found) const
 {
-    const auto most_periodic = static_cast<std::size_t>(
-        std::max_element(found.periodicity.begin(), found.periodicity.end()) -
-        found.periodicity.begin());
+    const std::size_t k = most_periodic(found);
     band_vector swing{};
     for (std::size_t t = 0; t < d_count; ++t)
         for (std::size_t band = 0; band < breath_bands; ++band)
-            swing[band] += d_series[t][most_periodic] * d_bands[t][band];
+            swing[band] += d_series[t][k] * d_bands[t][band];
     for (std::size_t band = 0; band < breath_bands; ++band)
         swing[band] = std::abs(swing[band]) * d_band_scale[band] / d_count;
     return largest(swing);

@@ -37,6 +37,7 @@ private:
         component_values periodicity{}; //!< 0 to about 1
     };
 
+    static std::size_t most_periodic(const candidate& found);
     candidate search(float pulse_period);
     void standardise_bands(float pulse_period);
     void smooth_bands(float width, std::vector<band_vector>& smoothed);

@@ -73,7 +73,8 @@ breath_reading breathing_tracker::end_second()
     if (d_reading.verdict == breath_verdict::breathing)
         d_minute.push_back(d_reading);
     if (d_seconds % 60 == 0) {
-        d_earlier_minutes = with_current_minute();
+        if (d_minute.size() > seconds_between_idle_fits) // more than one fit
+            d_earlier_minutes = with_current_minute();
         d_minute.clear();
     }
     return d_reading;

@@ -81,7 +81,9 @@ def test_an_infant_whose_pulse_is_a_multiple_of_its_breathing(beats_a_breath):
 
 @pytest.mark.parametrize("breaths", [10, 18, 50])
 def test_the_reading_goes_soon_after_the_breath_is_held(breaths):
-    found = rates(np.concatenate([patient(60, breaths), patient(70, 0, seed=2)]))
+    audio = np.concatenate([patient(60, breaths), patient(70, 0, seed=2)])
+    rows = cardiosep.analyze(audio, RATE, beats="none").rates
+    found = np.array([row.breathing_rate_bpm for row in rows], float)
     assert found[59] == pytest.approx(breaths, rel=0.04)
     assert np.isnan(found[68:130]).all()
 
