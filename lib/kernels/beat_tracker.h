@@ -1,10 +1,8 @@
 #pragma once
 
-#include "cardiac_states.h"
+#include "beat_evidence.h"
+#include "random.h"
 #include "rate_reading.h"
-
-#include <cstddef>
-#include <vector>
 
 namespace gr::cardiosep::kernels {
 
@@ -15,19 +13,18 @@ struct heart_sound {
 };
 
 /*!
- * Finds the train of beats in a window of cardiac states.
+ * Finds the train of beats in a window of cardiac states, of at most 15 s.
  *
- * Every peak of the S1 probability may be a beat. A train scores by its beats' S1 and S2 evidence
- * and by how little each interval differs from the one before; the likeliest train is the answer.
- * Trains drawn at random in proportion to their score say how sure that answer is.
+ * A train scores by its beats' own odds and by how little each interval differs from the one
+ * before; the likeliest train is the answer. Trains drawn at random in proportion to their score
+ * say how sure that answer is.
  */
 class beat_tracker
 {
 public:
-    //! Frames that were lost count as nothing_heard.
     void track(const cardiac_states* states, size_t frames);
 
-    //! The mean rate over the intervals in which a heart was heard, without any threshold applied.
+    //! The mean rate over the intervals in which a heart was heard, with no threshold applied.
     rate_reading rate() const;
     //! The mean probability of a heart over the last `frames` frames.
     double recent_presence(size_t frames) const;
@@ -35,38 +32,33 @@ public:
     const std::vector<heart_sound>& sounds();
 
 private:
-    struct candidate {
-        double frame, s2_frame, odds;
-        float s1, s2;
-        size_t first_link; // into d_links; they run up to the next candidate's
-    };
+
+
     //! Two successive beats: the state of the search.
     struct link {
         size_t from, to, length, best_before;
-        double total, best;
+        double total, best; // the odds of all trains that end in it, and of the likeliest
+        double weight;      // in the mean rate; 0 where no heart was heard
     };
-    struct heard_time {
-        double beats = 0, frames = 0, first = 0;
+    struct interval_sums {
+        double beats = 0, frames = 0, heard_frames = 0;
         double bpm() const { return frames > 0 ? 60 * guide_frame_rate * beats / frames : 0; }
     };
 
-    void smooth(const cardiac_states* states);
-    void estimate_systole();
-    void find_candidates();
-    void add_candidate(double frame);
     void search();
+    void trace_best();
     void draw_trains();
-    double presence(double from, double to) const;
-    heard_time heard(const std::vector<size_t>& train) const;
+    size_t draw_link_before(const link& step, random_numbers& random) const;
+    double closing_odds(const link& step) const;
+    void add_interval(size_t link_index, interval_sums& sums);
 
-    size_t d_frames = 0;
-    double d_systole = 0;
-    std::vector<float> d_s1, d_s2, d_absent;
-    std::vector<double> d_presence_sum, d_weights;
-    std::vector<candidate> d_candidates;
+    beat_evidence d_evidence;
     std::vector<link> d_links;
-    std::vector<size_t> d_best, d_drawn; // candidates of a train, in order
-    std::vector<float> d_share;          // of the drawn trains that hold each candidate
+    std::vector<size_t> d_first_link; // those that end at a candidate run up to the next one's
+    std::vector<double> d_cumulative;
+    std::vector<size_t> d_best; // candidates, in order
+    interval_sums d_best_sums;
+    std::vector<float> d_share; // of the drawn trains that hold each candidate
     double d_agreement = 0;
     std::vector<heart_sound> d_sounds;
 };
