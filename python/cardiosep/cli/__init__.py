@@ -11,6 +11,8 @@ from ..settings import NOTICE
 
 COMMANDS = {
     "analyze": "separate recordings, and find their heart rate, beats and breathing rate",
+    "listen": "follow a wireless stethoscope: live rates, a recording, a page for a phone",
+    "send": "play a recording to the network as the stethoscope would",
     "demo": "analyse a simulated patient",
     "doctor": "check the installation, and say how to mend it",
     "learn-dictionary": "learn heart spectra from your recordings, for --method clusters",

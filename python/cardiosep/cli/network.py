@@ -1,0 +1,55 @@
+"""The flags that `listen` and `send` share."""
+
+import argparse
+import ipaddress
+from collections.abc import Callable
+
+from ..settings import HIGHEST_RATE, LOWEST_RATE
+
+
+def within(kind: type, low: float, high: float) -> Callable[[str], float]:
+    """An argument type for an int or a float in a range."""
+
+    def number(text: str) -> float:
+        if not low <= (value := kind(text)) <= high:
+            raise argparse.ArgumentTypeError(f"must be from {low:g} to {high:g}, not {text}")
+        return value
+
+    return number
+
+
+def ipv4_address(text: str) -> str:
+    try:
+        return str(ipaddress.IPv4Address(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"must be an IPv4 address such as 239.255.42.1, not {text!r}"
+        ) from None
+
+
+def add_network(parser: argparse.ArgumentParser, for_unicast: str) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("stream")
+    group.add_argument(
+        "--group",
+        type=ipv4_address,
+        default="239.255.42.1",
+        metavar="ADDRESS",
+        help=f"the multicast group; for unicast, {for_unicast} (default: %(default)s)",
+    )
+    group.add_argument(
+        "--port", type=within(int, 1, 65535), default=5004, help="UDP port (default: %(default)s)"
+    )
+    group.add_argument(
+        "--interface",
+        default="",
+        metavar="ADDRESS",
+        help="the network interface, by address or name (default: as routed)",
+    )
+    group.add_argument(
+        "--rate",
+        type=within(int, LOWEST_RATE, HIGHEST_RATE),
+        default=8000,
+        metavar="HZ",
+        help="the stream's sample rate (default: %(default)s)",
+    )
+    return group

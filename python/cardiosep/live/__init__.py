@@ -1,0 +1,1 @@
+"""The live stream: playing a recording as the device would, and watching one come in."""

@@ -1,0 +1,70 @@
+"""The live status on standard output, as a line for people or as JSON."""
+
+import json
+import os
+import re
+import shutil
+import sys
+
+from .monitor import Status, for_display
+
+
+def describe(status: Status) -> str:
+    status = for_display(status)
+    if status["state"] == "waiting":
+        return "waiting: no audio has arrived"
+    minutes, seconds = divmod(int(status["time_s"]), 60)
+    parts = [f"{minutes:3d}:{seconds:02d}"]
+    if status["state"] == "lost":
+        return f"{parts[0]}  signal lost"
+    if status["heart_rate_bpm"] is None:
+        parts.append(f"heart -- ({status['reason']})")
+    else:
+        parts.append(f"heart {status['heart_rate_bpm']:.0f} bpm")
+    parts.append(f"confidence {status['confidence']:.2f}")
+    if status["breathing_rate_bpm"] is not None:
+        parts.append(f"breathing {status['breathing_rate_bpm']:.0f}/min")
+    return "  ".join([*parts, f"loss {status['loss_percent']:.1f} %"])
+
+
+class Console:
+    """On a terminal the line is rewritten in place. Each warning goes once to standard error."""
+
+    def __init__(self, as_json: bool) -> None:
+        self._as_json = as_json
+        self._in_place = sys.stdout.isatty() and not as_json
+        self._line_is_open = False
+        self._warned: set[str] = set()
+
+    def show(self, status: Status) -> bool:
+        """False once nobody reads any more, as when the output is piped to `head`."""
+        try:
+            for warning in status["warnings"]:
+                self._warn_once(warning)
+            line = json.dumps(status) if self._as_json else describe(status)
+            if self._in_place:
+                width = shutil.get_terminal_size().columns - 1
+                print(f"\r{line[:width]}\x1b[K", end="", flush=True)
+                self._line_is_open = True
+            else:
+                print(line, flush=True)
+        except BrokenPipeError:
+            # Python flushes once more on leaving, and would complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return False
+        return True
+
+    def say(self, text: str) -> None:
+        self.end_line()
+        print(text, file=sys.stderr, flush=True)
+
+    def end_line(self) -> None:
+        if self._line_is_open:
+            self._line_is_open = False
+            print(flush=True)
+
+    def _warn_once(self, warning: str) -> None:
+        kind = re.sub(r"\d", "", warning)  # a figure in it may drift
+        if kind not in self._warned:
+            self._warned.add(kind)
+            self.say(f"warning: {warning}")

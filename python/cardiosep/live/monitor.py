@@ -1,0 +1,127 @@
+"""What a live stream's readings and counters mean at this moment."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+Message = dict[str, Any]
+Status = dict[str, Any]
+
+COUNTERS = ("received", "lost", "late", "duplicate", "invalid", "foreign", "restarts")
+NO_AUDIO = "No audio arrived."
+LOST_AFTER_S = 2.0
+STALE_AFTER_S = 3.0
+LAGGING_AFTER_S = 5.0
+LOSS_WINDOW_S = 10
+SAMPLE_RATE_TOLERANCE = 0.05
+PATIENCE_S = 2.5
+SEVERAL_PACKETS = 60  # fewer are strays, or a restart that is not yet believed
+
+
+class Monitor:
+    """`stats` gives the source's counters as of now. `status` may be called from any thread."""
+
+    def __init__(
+        self,
+        stats: Callable[[], Message],
+        sample_rate: float,
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._stats, self._sample_rate, self._clock = stats, sample_rate, clock
+        self._started_s = clock()
+        self._readings: dict[str, Message] = {}
+        self._losses = deque([(0.0, 0.0)])  # (time_s, lost_s), back to the window's start
+
+    def add(self, reading: Message) -> bool:
+        """Take a heart or breathing rate. False if it is from before the last outage."""
+        stats = self._stats()
+        self._readings[reading["kind"]] = {**reading, "taken_s": self._clock()}
+        self._losses.append((stats["time_s"], stats["lost_s"]))
+        while len(self._losses) > 1 and self._losses[1][0] <= stats["time_s"] - LOSS_WINDOW_S:
+            self._losses.popleft()
+        return reading["time_s"] > stats["resumed_s"]
+
+    def status(self) -> Status:
+        stats = self._stats()
+        if "sender" not in stats:
+            state, excuse = "waiting", "no audio has arrived"
+        elif stats["silent_s"] > LOST_AFTER_S:
+            state, excuse = "lost", "signal lost"
+        else:
+            state, excuse = "live", "measuring"
+        heart, breathing = (
+            self._current(kind, stats) if state == "live" else {}
+            for kind in ("heart_rate", "breathing_rate")
+        )
+        since_s, lost_before_s = self._losses[0]
+        loss = (stats["lost_s"] - lost_before_s) / max(stats["time_s"] - since_s, 1e-9)
+        return {
+            "state": state,
+            "time_s": round((heart or stats)["time_s"], 2),
+            "heart_rate_bpm": _rounded(heart.get("bpm")),
+            "confidence": round(heart.get("confidence", 0.0), 2),
+            "reason": heart.get("reason") if heart else excuse,
+            "breathing_rate_bpm": _rounded(breathing.get("bpm")),
+            "loss_percent": round(100 * max(loss, 0.0), 1),
+            "packets": {name: stats[name] for name in COUNTERS},
+            "sender": stats.get("sender"),
+            "wrong_sample_rate_hz": self._wrong_sample_rate(stats),
+            "warnings": self._waiting_advice(stats) + self._warnings(stats, heart),
+        }
+
+    def summary(self) -> dict[str, Any]:
+        """What the stream adds to summary.json."""
+        stats = self._stats()
+        warnings = self._warnings(stats, {}) if "sender" in stats else [NO_AUDIO]
+        if stats["lost_s"] > 0.01 * stats["time_s"]:
+            warnings.append(f"{stats['lost_s']:.1f} s of audio were lost, and are silent.")
+        return {"warnings": warnings, "packets": {name: stats[name] for name in COUNTERS}}
+
+    def _current(self, kind: str, stats: Message) -> Message:
+        reading = self._readings.get(kind)
+        if not reading or reading["time_s"] <= stats["resumed_s"]:
+            return {}
+        return reading if self._clock() - reading["taken_s"] < STALE_AFTER_S else {}
+
+    def _wrong_sample_rate(self, stats: Message) -> int | None:
+        measured = stats.get("measured_sample_rate", self._sample_rate)
+        is_wrong = abs(measured / self._sample_rate - 1) > SAMPLE_RATE_TOLERANCE
+        return int(round(measured, -2)) if is_wrong else None
+
+    def _waiting_advice(self, stats: Message) -> list[str]:
+        if "sender" in stats or self._clock() - self._started_s < PATIENCE_S:
+            return []
+        if stats["invalid"] + stats["foreign"]:
+            return ["Packets arrive, but none can be used. Check --format, and --sender if given."]
+        return [
+            "Nothing arrives. Check that the stethoscope is on and on this network, its group and "
+            "port, --interface, and the firewall."
+        ]
+
+    def _warnings(self, stats: Message, heart: Message) -> list[str]:
+        warnings = []
+        if measured := self._wrong_sample_rate(stats):
+            warnings.append(
+                f"The stream's real sample rate is about {measured} Hz, not {self._sample_rate:g}. "
+                "Unless it is a recording played at another speed, every rate is wrong: set --rate."
+            )
+        elif heart and stats["time_s"] - heart["time_s"] > LAGGING_AFTER_S:
+            warnings.append("The analysis has fallen behind the stream: the rates are old.")
+        if "sender" in stats and stats["foreign"] > SEVERAL_PACKETS:
+            warnings.append(
+                f"Another sender is ignored; this is {stats['sender']}. Choose one with --sender."
+            )
+        return warnings
+
+
+def for_display(status: Status) -> Status:
+    """A person may take in the number and miss the warning, so a doubtful rate is not shown."""
+    if not status["wrong_sample_rate_hz"] or status["state"] != "live":
+        return status
+    withheld = {"heart_rate_bpm": None, "breathing_rate_bpm": None, "reason": "wrong sample rate"}
+    return {**status, **withheld}
+
+
+def _rounded(rate: float | None) -> float | None:
+    return None if rate is None else round(rate, 1)

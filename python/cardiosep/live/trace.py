@@ -1,0 +1,49 @@
+"""The last few seconds of the heart sound, small enough to send to a phone."""
+
+import threading
+from collections import deque
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+COLUMNS_PER_S = 100
+KEPT_S = 8
+
+
+class HeartTrace:
+    """The lowest and highest sample of each 10 ms, and the beats. Safe between threads."""
+
+    def __init__(self, sample_rate: float) -> None:
+        self._column_samples = round(sample_rate / COLUMNS_PER_S)
+        self._column_s = self._column_samples / sample_rate
+        self._unfinished: np.ndarray = np.empty(0, np.float32)
+        self._columns: deque[list[float]] = deque(maxlen=KEPT_S * COLUMNS_PER_S)
+        self._column_count = 0
+        self._beats: deque[tuple[float, str]] = deque(maxlen=KEPT_S * 8)  # 240 bpm, two sounds
+        self._lock = threading.Lock()
+
+    def add_audio(self, heart: NDArray[np.float32]) -> None:
+        samples = np.concatenate([self._unfinished, heart])
+        whole = len(samples) // self._column_samples * self._column_samples
+        columns = samples[:whole].reshape(-1, self._column_samples)
+        self._unfinished = samples[whole:]
+        extremes = np.stack([columns.min(axis=1), columns.max(axis=1)], axis=1)
+        with self._lock:
+            self._columns.extend(extremes.astype(float).round(6).tolist())
+            self._column_count += len(columns)
+
+    def add_beat(self, time_s: float, sound: str) -> None:
+        with self._lock:
+            self._beats.append((round(time_s, 3), sound))
+
+    def since(self, column: int) -> dict[str, Any]:
+        """What is still kept from that column on; `end` is the column to ask for next."""
+        with self._lock:
+            skipped = max(0, column - (self._column_count - len(self._columns)))
+            return {
+                "column_s": self._column_s,
+                "end": self._column_count,
+                "columns": list(self._columns)[skipped:],
+                "beats": list(self._beats),
+            }

@@ -1,0 +1,66 @@
+"""`cardiosep listen` as a process, for tests."""
+
+import json
+import re
+import signal
+import subprocess
+from contextlib import contextmanager
+
+from flowgraphs import COMMAND
+from gnuradio import cardiosep
+from gnuradio.cardiosep.live.rtp import to_pcm
+from reception import free_port, send, wait_until
+
+HEART_BPM = 72
+
+
+def patient(seconds):
+    return to_pcm(cardiosep.simulate(seconds, heart_bpm=HEART_BPM).mixture)
+
+
+class Listener:
+    def __init__(self, folder, arguments, **options):
+        self.address = ("127.0.0.1", free_port())
+        self._output, self._errors = folder / "stdout.txt", folder / "stderr.txt"
+        unicast = ["--group", self.address[0], "--port", self.address[1]]
+        with self._output.open("w") as output, self._errors.open("w") as errors:
+            self.process = subprocess.Popen(
+                [*COMMAND, "listen", *map(str, [*unicast, *arguments])],
+                **{"stdout": output, "stderr": errors, **options},
+            )
+
+    def send(self, packets):
+        """At about ten times real time, which leaves the socket's buffer time to empty."""
+        send(packets, self.address, pause_s=0.002)
+
+    def output(self):
+        return self._output.read_text()
+
+    def errors(self):
+        return self._errors.read_text()
+
+    def statuses(self):
+        return [json.loads(line) for line in self.output().split("\n")[:-1]]
+
+    def wait_for_status(self, condition):
+        return wait_until(lambda: next(filter(condition, self.statuses()), None))
+
+    def page(self):
+        return re.search(r"http://\S+", self.errors())[0]
+
+    def end(self, number=signal.SIGINT):
+        self.process.send_signal(number)
+        return self.process.wait(60)
+
+
+@contextmanager
+def listening(folder, *arguments, **options):
+    """A listener on loopback that is ready for packets. Its output goes to files in `folder`."""
+    listener = Listener(folder, arguments, **options)
+    try:
+        wait_until(lambda: "Listening" in listener.errors() or listener.process.poll() is not None)
+        assert "Listening" in listener.errors(), listener.errors()
+        yield listener
+    finally:
+        listener.process.kill()
+        listener.process.wait()

@@ -1,0 +1,116 @@
+"""Other senders and receivers: the firmware's host build, ffmpeg and GStreamer."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from flowgraphs import COMMAND
+from netns import ROOT, isolated
+from numpy.testing import assert_array_equal
+from reception import GROUP, PORT, Reception, wait_until
+from streams import RATE, noise
+
+AUDIO = noise(2)
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"needs {program}")
+
+
+def run(*command):
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, timeout=500, check=False
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def built(project, program):
+    """Builds a sanitized project, in a folder that lasts from one test run to the next."""
+    folder = ROOT / "build-sanitized" / Path(project).name
+    run("cmake", "-S", ROOT / project, "-B", folder)
+    run("cmake", "--build", folder, "--target", program)
+    return folder / program
+
+
+@pytest.fixture
+def wav(tmp_path):
+    soundfile.write(tmp_path / "audio.wav", AUDIO, RATE)
+    return tmp_path / "audio.wav"
+
+
+def play_with_firmware(wav):
+    slots = wav.with_suffix(".s32")
+    (AUDIO.astype(np.int32) << 16).tofile(slots)
+    assert "sent 100, dropped 0" in run(
+        built("firmware/host", "stethoscope_host"), slots, GROUP, PORT, 10
+    )
+
+
+def play_with_send(wav):
+    run(*COMMAND, "send", wav, "--speed", 10)
+
+
+def play_with_ffmpeg(wav):
+    output = ["-c:a", "pcm_s16be", "-f", "rtp", f"rtp://{GROUP}:{PORT}?ttl=1"]
+    run("ffmpeg", "-nostdin", "-v", "error", "-i", wav, *output)
+
+
+def play_with_gstreamer(wav):
+    steps = "! wavparse ! audioconvert ! rtpL16pay ! udpsink sync=false"
+    run(
+        "gst-launch-1.0",
+        "filesrc",
+        f"location={wav}",
+        *steps.split(),
+        f"host={GROUP}",
+        f"port={PORT}",
+    )
+
+
+def test_firmware_core_under_sanitizers():
+    assert "time_advances_over_overruns" in run(built("firmware/host", "test_core"))
+
+
+def test_receiver_survives_seeded_fuzzing_under_sanitizers():
+    assert run(built("tools/fuzz", "fuzz_receiver"), 500) == "500 inputs\n"
+
+
+@pytest.mark.parametrize(
+    "play",
+    [
+        play_with_firmware,
+        pytest.param(play_with_ffmpeg, marks=needs("ffmpeg")),
+        pytest.param(play_with_gstreamer, marks=needs("gst-launch-1.0")),
+    ],
+)
+@isolated
+def test_the_source_block_receives_it_bit_exactly(play, wav):
+    reception = Reception(GROUP, PORT)
+    play(wav)
+    assert_array_equal(reception.result(), AUDIO)
+    assert reception.gaps() == []
+
+
+@needs("ffmpeg")
+@pytest.mark.parametrize("play", [play_with_firmware, play_with_send])
+@isolated
+def test_ffmpeg_receives_it_bit_exactly_with_the_documented_sdp(play, wav):
+    built("firmware/host", "stethoscope_host")  # now, since ffmpeg will not wait long
+    heard = wav.with_suffix(".raw")
+    source = ["-protocol_whitelist", "file,udp,rtp", "-i", ROOT / "docs" / "stethoscope.sdp"]
+    quiet = ["-nostdin", "-v", "error", "-analyzeduration", "100000"]
+    with subprocess.Popen(
+        ["ffmpeg", *quiet, *source, "-frames:a", "100", "-f", "s16le", heard]
+    ) as ffmpeg:
+        try:
+            # It opens the RTCP port once the RTP port has joined the group.
+            wait_until(lambda: f":{PORT + 1:04X} " in Path("/proc/net/udp").read_text())
+            play(wav)
+            assert ffmpeg.wait(60) == 0
+        finally:
+            ffmpeg.kill()
+    assert_array_equal(np.fromfile(heard, "<i2"), AUDIO)
