@@ -1,4 +1,4 @@
-"""`cardiosep listen` when idle, when its sender goes and comes back, and for an hour."""
+"""`cardiosep listen` when idle, when its sender goes and comes back, and for hours."""
 
 import argparse
 import tempfile
@@ -15,7 +15,7 @@ from .live_support import GROUP, HEART_BPM, PORT, RATE, Listener, enter_private_
 
 IDLE_S = 30
 BEFORE_S, AFTER_S = 12, 10
-SOAK_MINUTES, SOAK_SPEED = 60, 40
+SOAK_MINUTES, SOAK_SPEED = 180, 40
 
 
 def play(packets: Iterable[Timed], speed: float = 1) -> None:
@@ -56,7 +56,7 @@ def soak() -> None:
 
         def noting_memory() -> Iterator[Timed]:
             for due_s, packet in packets:
-                if (minute := int(due_s / 60)) % 10 == 0 and minute not in resident_mb:
+                if (minute := int(due_s / 60)) % 30 == 0 and minute not in resident_mb:
                     resident_mb[minute] = listener.resident_mb()
                 yield due_s, packet
 

@@ -76,6 +76,8 @@ def run(args: argparse.Namespace) -> int:
     from ..live.session import Session
     from ..results import ResultFolder
 
+    if args.method == "clusters":
+        args.online = True  # or it would wait for the end of the stream
     settings, console = settings_from(args), Console(args.json)
     session = Session(source, args.rate, settings, console.show)
     with ExitStack() as stack:

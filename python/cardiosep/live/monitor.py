@@ -29,6 +29,7 @@ class Monitor:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self._stats, self._sample_rate, self._clock = stats, sample_rate, clock
+        self.latency_s = 0.0  # the method's: some give their readings late, and in batches
         self._started_s = clock()
         self._readings: dict[str, Message] = {}
         self._losses = deque([(0.0, 0.0)])  # (time_s, lost_s), back to the window's start
@@ -82,7 +83,8 @@ class Monitor:
         reading = self._readings.get(kind)
         if not reading or reading["time_s"] <= stats["resumed_s"]:
             return {}
-        return reading if self._clock() - reading["taken_s"] < STALE_AFTER_S else {}
+        age_s = self._clock() - reading["taken_s"]
+        return reading if age_s < STALE_AFTER_S + self.latency_s else {}
 
     def _wrong_sample_rate(self, stats: Message) -> int | None:
         measured = stats.get("measured_sample_rate", self._sample_rate)
@@ -106,7 +108,7 @@ class Monitor:
                 f"The stream's real sample rate is about {measured} Hz, not {self._sample_rate:g}. "
                 "Unless it is a recording played at another speed, every rate is wrong: set --rate."
             )
-        elif heart and stats["time_s"] - heart["time_s"] > LAGGING_AFTER_S:
+        elif heart and stats["time_s"] - heart["time_s"] > LAGGING_AFTER_S + self.latency_s:
             warnings.append("The analysis has fallen behind the stream: the rates are old.")
         if "sender" in stats and stats["foreign"] > SEVERAL_PACKETS:
             warnings.append(

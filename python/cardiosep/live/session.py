@@ -43,6 +43,7 @@ class Session:
         converter = native.int16_converter()
         with_audio = bool(folder or trace)
         pipeline = Pipeline(converter, self._sample_rate, self._settings, self, with_audio)
+        self.monitor.latency_s = pipeline.analyzer.latency_s
         self._source.set_min_output_buffer(0, BACKLOG_SAMPLES)
         pipeline.graph.connect(self._source, converter)
         if folder:

@@ -56,6 +56,12 @@ def test_a_stream_gives_the_files_that_its_recording_would(tmp_path):
     assert rates[11] == pytest.approx(HEART_BPM, rel=0.05)
 
 
+def test_clusters_gives_readings_before_the_stream_ends(tmp_path):
+    with listening(tmp_path, "--json", "--method", "clusters") as listener:
+        listener.send(rtp_stream(AUDIO[: 3 * RATE]))
+        assert listener.wait_for_status(lambda status: status["time_s"] == 2)
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_finishes_the_files(tmp_path, number):
     out = tmp_path / "out"

@@ -52,6 +52,13 @@ def test_an_old_rate_is_never_given(stream, later_s, change):
     assert status["reason"]
 
 
+def test_a_method_that_works_in_batches_keeps_its_rate_between_them(stream):
+    stream.monitor.latency_s = 10
+    stream.reads(20)
+    stream.now_s, stream.stats["time_s"] = 9, 29
+    assert (stream.monitor.status()["heart_rate_bpm"], stream.warnings()) == (72, "")
+
+
 def test_readings_from_inside_an_outage_are_passed_over(stream):
     assert [stream.reads(time_s, resumed_s=50.5) for time_s in (21, 50, 51)] == [False, False, True]
 
