@@ -11,8 +11,8 @@ constexpr size_t shortest_systole = 6, longest_systole = 32;
 constexpr double guess_spacing = 6;
 constexpr float least_evidence = 0.004f, most_evidence = 0.98f;
 constexpr float uninformed = 0.2f; // the chance of either sound where nothing is heard
-// Under 1, because the guide has already used each sound in judging its neighbours.
-constexpr double s1_weight = 0.8, s2_weight = 0.5;
+// S2 counts for less, because the guide has already used S1 in judging it.
+constexpr double s1_weight = 1, s2_weight = 0.6;
 
 double odds_of(double probability, double weight)
 {
@@ -26,7 +26,8 @@ double centre_of(const std::vector<float>& values, long frame)
     const float foot = 0.4f * values[frame];
     const auto edge = [&](long step) {
         long at = frame;
-        for (long next = at + step; next >= 0 && next < long(values.size()); at = next, next += step)
+        for (long next = at + step; next >= 0 && next < long(values.size());
+             at = next, next += step)
             if (std::abs(next - frame) > 2 * beat_evidence::peak_reach || values[next] <= foot ||
                 values[next] >= 1.05f * values[at])
                 break;

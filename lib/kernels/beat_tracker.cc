@@ -12,13 +12,13 @@ constexpr size_t shortest_interval = 13, longest_interval = 160; // frames of 16
 constexpr size_t none = -1;
 constexpr double not_weighed = -1;
 constexpr int draws = 64;
-constexpr double agreeing = 0.04;     // a drawn train agrees if its rate is this close
-constexpr double full_support = 0.7;  // sounds less probable than this lower the confidence
+constexpr double agreeing = 0.04;    // a drawn train agrees if its rate is this close
+constexpr double full_support = 0.7; // sounds less probable than this lower the confidence
 constexpr double least_heard_s = 1.2;
 
 // The odds of an interval given the one before, against a beat at a random time.
 constexpr double steady_odds = 7.5, steady_spread = 0.06;
-constexpr double irregular_odds = 0.5, irregular_spread = 0.3;
+constexpr double irregular_odds = 0.45, irregular_spread = 0.5;
 
 using rhythm_table = std::array<std::array<float, longest_interval + 1>, longest_interval + 1>;
 
@@ -42,7 +42,7 @@ const rhythm_table& rhythm_odds()
 //! The cost of the beats that a gap at the edge of the window would have held.
 double edge_odds(double gap, size_t interval)
 {
-    const double missing = gap / interval - 1.1;
+    const double missing = gap / interval - 1.3;
     return missing > 0 ? std::exp(float(-3 * std::min(missing, 25.0))) : 1;
 }
 
@@ -86,7 +86,8 @@ void beat_tracker::search()
             if (interval < shortest)
                 continue;
             const size_t length = interval + 0.5;
-            const double opening = candidates[from].odds * edge_odds(candidates[from].frame, length);
+            const double opening =
+                candidates[from].odds * edge_odds(candidates[from].frame, length);
             link step{from, to, length, none, opening, opening, not_weighed};
             for (size_t i = d_first_link[from]; i < d_first_link[from + 1]; i++) {
                 const link& before = d_links[i];
@@ -196,7 +197,8 @@ rate_reading beat_tracker::rate() const
         support += heard * (beat.s2_frame < frames ? (beat.s1 + beat.s2) / 2 : beat.s1);
         weight += heard;
     }
-    return {d_best_sums.bpm(), d_agreement * std::min(support / weight / full_support, 1.0), nullptr};
+    return {
+        d_best_sums.bpm(), d_agreement * std::min(support / weight / full_support, 1.0), nullptr};
 }
 
 const std::vector<heart_sound>& beat_tracker::sounds()

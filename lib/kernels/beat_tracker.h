@@ -32,8 +32,6 @@ public:
     const std::vector<heart_sound>& sounds();
 
 private:
-
-
     //! Two successive beats: the state of the search.
     struct link {
         size_t from, to, length, best_before;

@@ -1,29 +1,16 @@
-"""Running blocks and the command in tests."""
+"""Running blocks in tests."""
 
-import subprocess
-import sys
 from typing import NamedTuple
 
 import numpy as np
 import pmt
 from gnuradio import blocks, cardiosep, gr
 
-COMMAND = [
-    sys.executable,
-    "-c",
-    "import sys; from gnuradio.cardiosep.cli import main; sys.exit(main())",
-]
-
 
 class Run(NamedTuple):
     outputs: list
     tags: list
     messages: list
-
-
-def cardiosep_command(*words, **options):
-    command = [*COMMAND, *map(str, words)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
 
 
 def tag(offset, key, count):
@@ -57,6 +44,10 @@ def run_block(block, *inputs, outputs=1, tags=(), port=None, most_items=None):
     ]
     found = [(t.offset, str(t.key), pmt.to_python(t.value)) for s in sinks[:1] for t in s.tags()]
     return Run(arrays, found, queue.take())
+
+
+def frames_of(samples, hop=128):
+    return run_block(cardiosep.stft_windower(512, hop), samples).outputs[0].view(np.complex64)
 
 
 def si_sdr(estimate, source):

@@ -6,7 +6,7 @@ import signal
 import subprocess
 from contextlib import contextmanager
 
-from flowgraphs import COMMAND
+from commands import COMMAND
 from gnuradio import cardiosep
 from gnuradio.cardiosep.live.rtp import to_pcm
 from reception import free_port, send, wait_until

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import soundfile
 from chest import RATE, heart_sound, lung_sound, nmse_db
-from flowgraphs import cardiosep_command, run_block
+from commands import cardiosep as command
+from flowgraphs import run_block
 from gnuradio import cardiosep
 from gnuradio.cardiosep.methods import clusters, heart_dictionary, model_file
 
@@ -71,8 +72,7 @@ def test_a_learned_dictionary_finds_a_heart_that_the_shipped_one_misses(tmp_path
         )
     soundfile.write(tmp_path / "mix.wav", (valve + lung) / 10, RATE)
     learned = tmp_path / "valves"
-    done = cardiosep_command("learn-dictionary", tmp_path / "hearts", "--out", learned, "--size", 2)
-    assert done.returncode == 0, done.stderr
+    command("learn-dictionary", tmp_path / "hearts", "--out", learned, "--size", 2)
     assert heart_dictionary.load(learned).shape == (heart_dictionary.BINS, 2)
 
     flags = [
@@ -85,8 +85,7 @@ def test_a_learned_dictionary_finds_a_heart_that_the_shipped_one_misses(tmp_path
         "--dictionary",
         learned,
     ]
-    done = cardiosep_command("analyze", tmp_path / "mix.wav", "--out", tmp_path / "out", *flags)
-    assert done.returncode == 0, done.stderr
+    command("analyze", tmp_path / "mix.wav", "--out", tmp_path / "out", *flags)
     assert nmse_db(10 * soundfile.read(tmp_path / "out/mix/heart.wav")[0], valve) < -15
     assert nmse_db(heart_of(valve + lung, criteria="spectral", components=4), valve) > -1
 
@@ -99,14 +98,12 @@ def test_learning_names_each_unusable_file_and_replaces_no_recording(tmp_path):
     ):
         soundfile.write(tmp_path / f"{name}.wav", audio, RATE)
     (tmp_path / "text.wav").write_text("no audio")
-    done = cardiosep_command("learn-dictionary", tmp_path, "--out", tmp_path / "d.npz")
-    assert done.returncode == 1
+    done = command("learn-dictionary", tmp_path, "--out", tmp_path / "d.npz", status=1)
     assert "1 of 4 recordings" in done.stdout
     for complaint in ("flat.wav: it is silent", "short.wav: it is shorter", "text.wav: "):
         assert complaint in done.stderr
     before = (tmp_path / "good.wav").read_bytes()
-    done = cardiosep_command("learn-dictionary", tmp_path, "--out", tmp_path / "good.wav")
-    assert done.returncode == 2
+    command("learn-dictionary", tmp_path, "--out", tmp_path / "good.wav", status=2)
     assert (tmp_path / "good.wav").read_bytes() == before
 
 

@@ -4,7 +4,8 @@ import tracemalloc
 import numpy as np
 import pytest
 import soundfile
-from flowgraphs import cardiosep_command, run_block, tag
+from commands import cardiosep as command
+from flowgraphs import run_block, tag
 from gnuradio import cardiosep
 from gnuradio.cardiosep.methods.cycle_correction import fine_detection
 from gnuradio.cardiosep.methods.dissimilarity import frame_divergence, heart_band_spectrogram
@@ -124,6 +125,6 @@ def test_from_the_command_line(tmp_path):
     truth = patient(12, sample_rate=4000)
     soundfile.write(tmp_path / "chest.wav", truth.mixture, 4000)
     words = ["analyze", tmp_path / "chest.wav", "--out", tmp_path, "--beats", "dissimilarity"]
-    assert cardiosep_command(*words).returncode == 0
+    command(*words)
     with (tmp_path / "chest" / "beats.csv").open() as table:
         assert_same_beats(list(csv.DictReader(table)), truth.beats, 0.5, 11.5)

@@ -10,7 +10,7 @@ import subprocess
 import numpy as np
 import pytest
 import soundfile
-from flowgraphs import cardiosep_command
+from commands import cardiosep as command
 from gnuradio import cardiosep
 from listening import HEART_BPM, listening, patient
 from netns import isolated
@@ -117,8 +117,8 @@ def test_it_says_that_nothing_arrives_and_then_reuses_the_empty_folder(tmp_path)
 def test_an_earlier_recording_is_never_touched(tmp_path, name):
     (tmp_path / name).write_text("earlier")
     unicast = ["--group", "127.0.0.1", "--port", free_port()]
-    done = cardiosep_command("listen", *unicast, "--out", tmp_path)
-    assert (done.returncode, "already holds a recording" in done.stderr) == (2, True)
+    done = command("listen", *unicast, "--out", tmp_path, status=2)
+    assert "already holds a recording" in done.stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "earlier")]
 
 
@@ -145,9 +145,7 @@ def test_mistakes_are_explained(tmp_path):
         (["send", tmp_path / "a.wav", "--interface", "wlan9"], 1, "no interface 'wlan9'"),
         (["send", tmp_path / "b.wav"], 1, "b.wav"),
     ]:
-        done = cardiosep_command(*words)
-        assert (done.returncode, message in done.stderr) == (status, True), done.stderr
-        assert "Traceback" not in done.stderr
+        assert message in command(*words, status=status).stderr
 
 
 @isolated
@@ -155,7 +153,7 @@ def test_the_counters_equal_the_faults_that_send_injects(tmp_path):
     soundfile.write(tmp_path / "a.wav", noise(1.5), RATE)
     reception = Reception(GROUP, PORT)
     faults = ["--loss", 10, "--duplicate", 5, "--jitter", 100, "--burst", 300, "--seed", 1]
-    done = cardiosep_command("send", tmp_path / "a.wav", "--repeat", 2, "--speed", 10, *faults)
+    done = command("send", tmp_path / "a.wav", "--repeat", 2, "--speed", 10, *faults)
     sent, dropped, duplicated = map(int, re.findall(r"\d+", done.stdout))
     samples, counters = reception.result(), reception.counters()
     assert min(dropped, duplicated) > 0
@@ -171,5 +169,5 @@ def test_send_resamples_and_turns_down_what_would_clip(tmp_path):
     soundfile.write(tmp_path / "a.wav", 30 * tone(44100), 44100, "FLOAT")
     reception = Reception()
     group, port = reception.address
-    cardiosep_command("send", tmp_path / "a.wav", "--group", group, "--port", port, "--speed", 10)
+    command("send", tmp_path / "a.wav", "--group", group, "--port", port, "--speed", 10)
     assert_allclose(reception.result() / 32768, tone(RATE), atol=0.005)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import soundfile
 from chest import RATE, cry, heart_sound, lung_sound, nmse_db
-from flowgraphs import cardiosep_command, run_block
+from commands import cardiosep as command
+from flowgraphs import run_block
 from gnuradio import cardiosep
 from gnuradio.cardiosep.methods.factors import unit_columns, without_white_noise
 from gnuradio.cardiosep.methods.reference_spectra import cluster_bases
@@ -49,10 +50,9 @@ def test_cofactor_takes_a_cry_out_and_writes_it_as_noise(tmp_path):
     soundfile.write(tmp_path / "held.wav", heart_sound(4, period_s=0.7)[::4] / 99, RATE // 4)
     soundfile.write(tmp_path / "quiet.flac", (heart_sound(4) + lung_sound(4, seed=2)) / 12, RATE)
     references = ["--breath-hold", "held.wav", "--quiet-recording", "quiet.flac"]
-    done = cardiosep_command(
+    command(
         "analyze", "ward.wav", "--out", "out", "--method", "cofactor", *references, cwd=tmp_path
     )
-    assert done.returncode == 0, done.stderr
     for name, source in sources.items():
         assert nmse_db(12 * soundfile.read(tmp_path / f"out/ward/{name}.wav")[0], source) < -12
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from flowgraphs import COMMAND
+from commands import COMMAND
 from netns import ROOT, isolated
 from numpy.testing import assert_array_equal
 from reception import GROUP, PORT, Reception, wait_until
