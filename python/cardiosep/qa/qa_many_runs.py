@@ -18,7 +18,9 @@ def stream_buffers():
 
 @pytest.mark.parametrize("options", CHOICES, ids=lambda options: "-".join(*options.items()))
 def test_an_analysis_frees_its_buffers(options):
-    samples = cardiosep.simulate(1, 4000).mixture
+    samples = cardiosep.simulate(1.5, 4000).mixture
+    if options.get("method") == "cofactor":
+        options = {**options, "breath_hold": samples, "quiet_recording": samples}
     before = stream_buffers()
     cardiosep.analyze(samples, 4000, **options)
     assert stream_buffers() <= before
