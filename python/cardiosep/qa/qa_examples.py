@@ -1,0 +1,86 @@
+"""The example flowgraphs compile with grcc and run; every block has a usable GRC file."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+import yaml
+from gnuradio import cardiosep, gr
+from netns import in_namespace
+
+WATCHER = Path(__file__).with_name("watch_window.py")
+
+
+@pytest.fixture
+def run(root, tmp_path):
+    blocks = {"GRC_BLOCKS_PATH": str(root / "grc"), "HOME": str(tmp_path)}
+    environment = {**os.environ, **blocks, "QT_QPA_PLATFORM": "offscreen"}
+    # A sound card that takes anything.
+    (tmp_path / ".asoundrc").write_text("pcm.!default { type null }\n")
+    environment["GR_CONF_AUDIO_AUDIO_MODULE"] = "alsa"
+
+    def run(*command):
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run
+
+
+def compiled(run, flowgraph):
+    run(sys.executable, shutil.which("grcc"), "-o", ".", flowgraph)
+    return f"{flowgraph.stem}.py"
+
+
+def test_separate_file(run, root, tmp_path):
+    mixture = cardiosep.simulate(6, 4000).mixture
+    soundfile.write(tmp_path / "chest.wav", mixture, 4000, "FLOAT")
+    run(sys.executable, compiled(run, root / "examples/separate_file.grc"), "--samp-rate", "4000")
+    expected = cardiosep.analyze(mixture, 4000)
+    for name in ("heart", "lung"):
+        written = soundfile.read(tmp_path / f"{name}.wav")[0]
+        np.testing.assert_allclose(written, getattr(expected, name), atol=1e-6)
+
+
+def test_simulated_patient(run, root):
+    script = compiled(run, root / "examples/simulated_patient.grc")
+    shown = run(sys.executable, WATCHER, script, "rate", "0")
+    assert float(shown.split()[-1]) == pytest.approx(72, rel=0.05)
+
+
+def test_live_stethoscope(run, root, tmp_path):
+    soundfile.write(tmp_path / "chest.wav", cardiosep.simulate(30, heart_bpm=90).mixture, 8000)
+    script = compiled(run, root / "examples/live_stethoscope.grc")
+    shown = run(*in_namespace([sys.executable, WATCHER, script, "analyzer", "2", "chest.wav"]))
+    assert float(shown.split()[-1]) == pytest.approx(90, rel=0.05)
+
+
+def test_headless_script(run, root):
+    last = run(sys.executable, root / "examples/headless.py").splitlines()[-1]
+    assert float(last.split()[2]) == pytest.approx(96, rel=0.03)
+
+
+def block_files(root):
+    return [yaml.safe_load(path.read_text()) for path in sorted((root / "grc").glob("*.yml"))]
+
+
+def test_every_block_has_a_grc_file_that_documents_each_parameter(root):
+    described = block_files(root)
+    makes = " ".join(block["templates"]["make"] for block in described)
+    for name in dir(cardiosep):
+        value = getattr(cardiosep, name)
+        is_block = isinstance(value, type) and (
+            hasattr(value, "to_basic_block") or issubclass(value, gr.hier_block2)
+        )
+        assert not is_block or name == "python_block" or f"cardiosep.{name}(" in makes, name
+    for block in described:
+        text = block["documentation"].lower()
+        for parameter in block.get("parameters", []):
+            assert parameter["label"].lower().split(" (")[0] in text, (block["id"], parameter["id"])

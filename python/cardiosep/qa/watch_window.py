@@ -1,0 +1,32 @@
+"""Runs a generated Qt flowgraph until a heart-rate output has given a few rates; prints the last.
+
+Arguments: the script, the block and port of that output, and optionally a recording to send.
+"""
+
+import runpy
+import subprocess
+import sys
+import time
+
+from commands import COMMAND
+from gnuradio import blocks
+from PyQt5 import Qt
+
+script, block, port, *recording = sys.argv[1:]
+application = Qt.QApplication([])
+window = runpy.run_path(script)[script.removesuffix(".py")]()
+rates = blocks.vector_sink_f()
+window.connect((getattr(window, block), int(port)), rates)
+window.start()
+window.show()
+sender = subprocess.Popen([*COMMAND, "send", *recording]) if recording else None
+deadline = time.monotonic() + 120
+while sum(rate > 0 for rate in rates.data()) < 4 and time.monotonic() < deadline:
+    application.processEvents()
+    time.sleep(0.02)
+if sender:
+    sender.terminate()
+    sender.wait()
+window.stop()
+window.wait()
+print(max(rates.data()[-2:]))
