@@ -20,7 +20,7 @@ class chunk_source(gr.sync_block):
         self.set_min_output_buffer(0, BUFFER_SAMPLES)
         self.error: Exception | None = None
         self._chunks = iter(chunks)
-        self._rest = np.zeros(0, np.float32)
+        self._rest: np.ndarray = np.zeros(0, np.float32)
 
     def work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
         try:

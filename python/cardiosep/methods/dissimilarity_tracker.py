@@ -78,7 +78,7 @@ class DissimilarityTracker:
     """Runs `detect_beats` on the last 10 s every 5 s, and joins the results."""
 
     def __init__(self) -> None:
-        self._audio = np.empty(0, np.float32)
+        self._audio: np.ndarray = np.empty(0, np.float32)
         self._start = 0  # the stream position of _audio[0]
         self._next_end = WINDOW
         self._settled_s = 0.0

@@ -36,10 +36,10 @@ class SegmentStream:
         self.sources = sources
         self.latency_s = (step + fade) / RATE
         self._separate, self._window, self._step, self._fade = separate, window, step, fade
-        self._audio = np.zeros(0, np.float32)
+        self._audio: np.ndarray = np.zeros(0, np.float32)
         self._missing = step + fade  # samples until the next segment is due
         self._fresh = 0  # samples that no segment has covered yet
-        self._held = np.zeros((sources, 0), np.float32)
+        self._held: np.ndarray = np.zeros((sources, 0), np.float32)
 
     def process(self, samples: np.ndarray, last: bool) -> np.ndarray:
         """The audio that is ready, one row a source; with `last`, all that remains."""
