@@ -25,6 +25,8 @@ template <size_t Rows, size_t Vectors>
 struct block {
     vector sums[Rows][Vectors];
 
+    HWY_INLINE block() {} // an implicit one would not be compiled for this instruction set
+
     HWY_INLINE void fill(float value)
     {
         for (size_t r = 0; r < Rows; r++)
