@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
+#include <type_traits>
 #include <vector>
 
 namespace gr::cardiosep::kernels {
@@ -11,7 +13,7 @@ template <typename T>
 class fifo
 {
 public:
-    size_t size() const { return d_items.size() - d_head; }
+    size_t size() const { return d_tail - d_head; }
     bool empty() const { return size() == 0; }
     T* data() { return d_items.data() + d_head; }
     const T* data() const { return d_items.data() + d_head; }
@@ -21,36 +23,38 @@ public:
     //! Appends `count` zeroed items and returns the first.
     T* extend(size_t count)
     {
-        make_room(count);
-        d_items.resize(d_items.size() + count);
-        return d_items.data() + d_items.size() - count;
+        T* const added = grow(count);
+        if (count > 0)
+            std::memset(static_cast<void*>(added), 0, count * sizeof(T));
+        return added;
     }
 
-    void push(const T* items, size_t count)
-    {
-        make_room(count);
-        d_items.insert(d_items.end(), items, items + count);
-    }
-
+    void push(const T* items, size_t count) { std::copy_n(items, count, grow(count)); }
     void push(const T& item) { push(&item, 1); }
     void pop(size_t count) { d_head += std::min(count, size()); }
     void keep_last(size_t count) { pop(size() - std::min(count, size())); }
     void clear() { pop(size()); }
 
 private:
-    void make_room(size_t count)
+    static_assert(std::is_trivially_copyable_v<T>);
+
+    T* grow(size_t count)
     {
-        if (empty() || d_items.size() + count > d_items.capacity()) {
-            d_items.erase(d_items.begin(), d_items.begin() + d_head);
+        if (empty() || d_tail + count > d_items.size()) {
+            if (d_head > 0)
+                std::copy(data(), data() + size(), d_items.data());
+            d_tail = size();
             d_head = 0;
             // Spare room keeps the move above rare.
-            if (3 * (size() + count) > 2 * d_items.capacity())
-                d_items.reserve(2 * (size() + count));
+            if (3 * (d_tail + count) > 2 * d_items.size())
+                d_items.resize(2 * (d_tail + count));
         }
+        d_tail += count;
+        return d_items.data() + d_tail - count;
     }
 
     std::vector<T> d_items;
-    size_t d_head = 0;
+    size_t d_head = 0, d_tail = 0;
 };
 
 } // namespace gr::cardiosep::kernels
