@@ -63,7 +63,10 @@ def measure(seconds: int, method: str) -> dict[str, np.ndarray]:
         last_packets = np.rint(ends_s / PACKET_S).astype(int) - 1
         return when_s[np.searchsorted(reached_s, ends_s - 1e-6)] - np.array(sent_s)[last_packets]
 
-    return {"separated audio": delays(stopwatch.heart, PACKET_S), "reading": delays(stopwatch.readings, 1)}
+    return {
+        "separated audio": delays(stopwatch.heart, PACKET_S),
+        "reading": delays(stopwatch.readings, 1),
+    }
 
 
 def main() -> None:

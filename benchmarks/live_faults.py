@@ -57,7 +57,9 @@ def judged(readings: Readings, beats: np.ndarray, duration_s: float) -> Counter[
     for second in range(FIRST_READING_S, int(duration_s)):
         truth = 60 / np.diff(beats[(beats >= second - WINDOW_S) & (beats <= second)]).mean()
         bpm = readings.get(second)
-        verdicts["none" if bpm is None else "right" if abs(bpm / truth - 1) <= TOLERANCE else "wrong"] += 1
+        verdicts[
+            "none" if bpm is None else "right" if abs(bpm / truth - 1) <= TOLERANCE else "wrong"
+        ] += 1
     return verdicts
 
 
@@ -78,7 +80,10 @@ def main() -> None:
         for seed, row in enumerate(rows):
             samples = corpus.audio_at(row, RATE)
             audio = to_pcm(samples / max(1, np.abs(samples).max()))
-            for tally, network in ((clean, FaultyNetwork()), (faulty, FaultyNetwork(**WIFI, seed=seed))):
+            for tally, network in (
+                (clean, FaultyNetwork()),
+                (faulty, FaultyNetwork(**WIFI, seed=seed)),
+            ):
                 readings, counted_exactly = over_network(audio, network, args.speed)
                 tally.update(judged(readings, corpus.times(row), len(audio) / RATE))
                 exact.append(counted_exactly)

@@ -25,7 +25,10 @@ def keeps_up(count: int, seconds: int) -> bool:
         listeners = [stack.enter_context(Listener("--port", PORT + i)) for i in range(count)]
         outlets = [stack.enter_context(closing(Transmitter(GROUP, PORT + i))) for i in range(count)]
         schedule = heapq.merge(
-            *([(due_s + offset_s, index, packet) for due_s, packet in packets] for index, offset_s in enumerate(offsets_s))
+            *(
+                [(due_s + offset_s, index, packet) for due_s, packet in packets]
+                for index, offset_s in enumerate(offsets_s)
+            )
         )
         used_s = -sum(listener.processor_s() for listener in listeners)
         start_s = time.monotonic()
@@ -40,7 +43,11 @@ def keeps_up(count: int, seconds: int) -> bool:
     latest_s, missing = 0.0, 0
     for listener, offset_s in zip(listeners, offsets_s, strict=True):
         missing += len(packets) - listener.statuses[-1]["packets"]["received"]
-        readings = [status for status in listener.statuses if status["reason"] not in ("measuring", "signal lost")]
+        readings = [
+            status
+            for status in listener.statuses
+            if status["reason"] not in ("measuring", "signal lost")
+        ]
         seen_s = {status["time_s"]: status["seen_s"] for status in reversed(readings)}
         for second in range(1, seconds + 1):
             latest_s = max(latest_s, seen_s.get(second, float("inf")) - start_s - offset_s - second)

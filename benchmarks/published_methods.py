@@ -12,6 +12,9 @@ from gnuradio import cardiosep
 from training.corpus import Corpus
 from training.published.sounds import RATE, at_level, clean_hearts, heard
 
+from .scoring import si_sdr
+from .tables import print_header, print_row
+
 CLUSTERS_VARIANTS: dict[str, dict[str, Any]] = {
     "--vote any --temporal-threshold 0": {"vote": "any", "temporal_threshold": 0},
     "--vote any": {"vote": "any"},
@@ -25,12 +28,6 @@ CLUSTERS_VARIANTS: dict[str, dict[str, Any]] = {
 CRY_LEVELS_DB = (0, 10)
 
 
-def si_sdr(estimate: np.ndarray, source: np.ndarray) -> float:
-    target = source * (estimate @ source) / (source @ source)
-    # An empty output counts as very poor, not as minus infinity.
-    return 10 * np.log10(max(target @ target / (np.sum((estimate - target) ** 2) + 1e-20), 0.01))
-
-
 def nmse(estimate: np.ndarray, source: np.ndarray) -> float:
     return 10 * np.log10(np.sum((estimate - source) ** 2) / np.sum(source**2))
 
@@ -41,11 +38,11 @@ def hearts_and_lungs(corpus: Corpus) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         yield heard(corpus, row), heard(corpus, lungs[rng.integers(len(lungs))])
 
 
-def print_table(header: list[str], rows: dict[str, list[list[float]]]) -> None:
-    print("| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
+def print_means(header: list[str], rows: dict[str, list[list[float]]]) -> None:
+    print_header(*header)
     for name, cases in rows.items():
-        print(f"| {name} | " + " | ".join(f"{mean:+.1f}" for mean in np.mean(cases, axis=0)) + " |")
-    print(f"{len(cases)} mixtures\n")
+        print_row(name, *(f"{mean:+.1f}" for mean in np.mean(cases, axis=0)))
+    print(f"{len(cases)} mixtures")
 
 
 def clusters_variants(corpus: Corpus) -> None:
@@ -60,7 +57,7 @@ def clusters_variants(corpus: Corpus) -> None:
             scores[name] = np.array(list(map(si_sdr, parts, sources)))
         for name in CLUSTERS_VARIANTS:
             rows[f"`{name}`"].append(list(scores[name] - scores["default"]))
-    print_table(["Options", "Heart", "Lung"], rows)
+    print_means(["Options", "Heart", "Lung"], rows)
 
 
 def crying_baby(corpus: Corpus) -> None:
@@ -88,7 +85,7 @@ def crying_baby(corpus: Corpus) -> None:
                 }
                 for name, estimates in results.items():
                     rows[f"{level_db} dB | {name}"].append(list(map(nmse, estimates, sources)))
-    print_table(["Cry level", "Estimate", "Heart", "Lung", "Cry", "Heart + lung"], rows)
+    print_means(["Cry level", "Estimate", "Heart", "Lung", "Cry", "Heart + lung"], rows)
 
 
 def main() -> None:

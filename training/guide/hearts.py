@@ -11,6 +11,7 @@ from .features import RATE
 # A label is the set of states that a sample may be in, one bit each.
 S1, SYSTOLE, S2, DIASTOLE, NO_HEART = 1, 2, 4, 8, 16
 ANY_STATE = 31
+AS_RECORDED, STEADY, FIBRILLATION, ECTOPIC = range(4)  # rhythms
 STORED_RATE = 2 * RATE  # oversampled, so that linear interpolation changes the speed cleanly
 FADE = STORED_RATE // 50
 MICROPHONE = signal.butter(2, 60, "high", fs=STORED_RATE, output="sos")
@@ -104,9 +105,12 @@ def cycle_positions(heart: Heart, cycle: int, stretch: float) -> np.ndarray:
     return np.concatenate([np.arange(start, quiet), quiet + back_and_forth])
 
 
-def splice(heart: Heart, length: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def splice(
+    heart: Heart, length: int, rng: np.random.Generator, rhythm: int | None = None
+) -> tuple[np.ndarray, np.ndarray]:
     """`length` samples of the heart's cycles in their order, at times in another rhythm."""
-    rhythm = rng.choice(4, p=[0.66, 0.14, 0.12, 0.08])
+    if rhythm is None:
+        rhythm = rng.choice(4, p=[0.66, 0.14, 0.12, 0.08])
     steady_stretch = rng.uniform(0.75, 1.7)
     swing = rng.uniform(0, 0.35) * (rng.random() < 0.4)
     cycles = len(heart.cycle_starts) - 1
