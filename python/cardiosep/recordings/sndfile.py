@@ -15,7 +15,7 @@ from .wav_header import PatchedFile, check_wav_header
 UNKNOWN_LENGTH = 2**63 - 1
 # libsndfile tells of a short AIFF, W64 or Ogg file only in its log.
 LOGGED_SIZE = re.compile(r"^ *(?:SSND|riff) : (\d+) \(should be (\d+)\)", re.MULTILINE)
-LOGGED_OGG_END = "File ended unexpectedly"
+LOGGED_OGG_END = re.compile("File ended unexpectedly|lacks an end-of-stream bit")
 
 
 class UndecodableError(RecordingError):
@@ -74,4 +74,4 @@ def _reader(path: Path, patches: dict[int, bytes]) -> Iterator[_ForwardReader]:
 
 def _log_says_cut_short(log: str) -> bool:
     sizes = LOGGED_SIZE.findall(log)
-    return LOGGED_OGG_END in log or any(int(said) > int(real) for said, real in sizes)
+    return bool(LOGGED_OGG_END.search(log)) or any(int(said) > int(real) for said, real in sizes)
