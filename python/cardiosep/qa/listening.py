@@ -6,10 +6,10 @@ import signal
 import subprocess
 from contextlib import contextmanager
 
-from commands import COMMAND
+from commands import COMMAND, wait_until
 from gnuradio import cardiosep
 from gnuradio.cardiosep.live.rtp import to_pcm
-from reception import free_port, send, wait_until
+from reception import free_port, send
 
 HEART_BPM = 72
 

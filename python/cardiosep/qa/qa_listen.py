@@ -11,11 +11,12 @@ import numpy as np
 import pytest
 import soundfile
 from commands import cardiosep as command
+from commands import wait_until
 from gnuradio import cardiosep
 from listening import HEART_BPM, listening, patient
 from netns import isolated
 from numpy.testing import assert_allclose, assert_array_equal
-from reception import GROUP, PORT, Reception, free_port, wait_until
+from reception import GROUP, PORT, Reception, free_port
 from streams import RATE, noise, rtp_stream
 
 AUDIO = patient(12)

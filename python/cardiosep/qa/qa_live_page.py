@@ -10,9 +10,10 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 from browser import PHONE, chromium, console_errors
+from commands import wait_until
 from gnuradio.cardiosep.live.trace import HeartTrace
 from listening import HEART_BPM, listening, patient
-from reception import free_port, send, wait_until
+from reception import free_port, send
 from streams import rtp_stream
 
 pytest.importorskip("aiohttp")

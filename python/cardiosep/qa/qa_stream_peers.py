@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from commands import COMMAND
+from commands import COMMAND, wait_until
 from netns import ROOT, isolated
 from numpy.testing import assert_array_equal
-from reception import GROUP, PORT, Reception, wait_until
+from reception import GROUP, PORT, Reception
 from streams import RATE, noise
 
 AUDIO = noise(2)

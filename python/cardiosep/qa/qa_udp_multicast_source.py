@@ -5,10 +5,11 @@ import subprocess
 import numpy as np
 import pmt
 import pytest
+from commands import wait_until
 from gnuradio import blocks, cardiosep, gr
 from netns import isolated
 from numpy.testing import assert_array_equal
-from reception import GROUP, PORT, Reception, send, wait_until
+from reception import GROUP, PORT, Reception, send
 from streams import RATE, SIZE, counts, noise, rtp_stream, without
 
 
