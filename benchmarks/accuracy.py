@@ -1,13 +1,12 @@
 """The tables of docs/accuracy.md: the default method beside rolloff, a filter and biosppy."""
 
 import argparse
-from functools import cache
 from pathlib import Path
 
 from . import contenders
-from .cases import Cases
-from .scoring import Scores, mean_scores
-from .tables import print_table
+from .cases import Cases, Group
+from .scoring import mean_scores
+from .tables import print_header, print_row
 
 CONTENDERS = {
     "`guided`": contenders.method("guided"),
@@ -16,38 +15,40 @@ CONTENDERS = {
     "crossover": contenders.crossover,
 }
 SEPARATORS = ("`guided`", "`rolloff`", "crossover")
-BSS_EVAL = [f"{part}_{name}" for part in ("heart", "lung") for name in ("sdr", "sir", "sar")]
+RATE_FINDERS = ("`guided`", "`rolloff`", "biosppy")
+PARTS = ("heart", "lung")
+
+
+def rates(groups: dict[str, Group]) -> None:
+    print_header("Cases", "Count", *RATE_FINDERS, "F1 `guided`", "F1 biosppy")
+    for group, cases in groups.items():
+        found = [mean_scores(CONTENDERS[name], cases()) for name in RATE_FINDERS]
+        shares = [f"{figures['right']:.1f} / {figures['wrong']:.1f}" for figures in found]
+        print_row(group, found[0]["cases"], *shares, found[0].get("f1", ""), found[2].get("f1", ""))
+
+
+def separation(groups: dict[str, Group]) -> None:
+    gains = ("heart_db", "lung_db", "systole_db")
+    bss_eval = [f"{part.title()} SDR / SIR / SAR" for part in PARTS]
+    print_header("Mixtures", "Method", "Heart gain", "Lung gain", "Murmur gain", *bss_eval)
+    for group in (group for group in groups if group.endswith("with lungs")):
+        for name in SEPARATORS:
+            figures = mean_scores(CONTENDERS[name], groups[group](), with_bss_eval=True)
+            ratios = (
+                " / ".join(f"{figures[f'{part}_{ratio}']:.1f}" for ratio in ("sdr", "sir", "sar"))
+                for part in PARTS
+            )
+            print_row(group, name, *(figures.get(gain, "") for gain in gains), *ratios)
 
 
 def main() -> None:
+    tables = {table.__name__: table for table in (rates, separation)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, required=True)
-    groups = Cases(parser.parse_args().corpus).groups()
-    mixtures = [group for group in groups if group.endswith("with lungs")]
-
-    @cache
-    def measured(name: str, group: str) -> Scores:
-        return mean_scores(CONTENDERS[name], groups[group](), with_bss_eval=group in mixtures)
-
-    def rate_row(group: str) -> list[object]:
-        found = [measured(name, group) for name in ("`guided`", "`rolloff`", "biosppy")]
-        rates = [f"{figures['right']:.1f} / {figures['wrong']:.1f}" for figures in found]
-        return [group, found[0]["cases"], *rates, found[0].get("f1", ""), found[2].get("f1", "")]
-
-    def separation_row(group: str, name: str) -> list[object]:
-        figures = measured(name, group)
-        columns = ["heart_db", "lung_db", "systole_db", *BSS_EVAL]
-        return [group, name, *(figures.get(column, "") for column in columns)]
-
-    print_table(
-        ["Cases", "Count", "`guided`", "`rolloff`", "biosppy", "F1 `guided`", "F1 biosppy"],
-        map(rate_row, groups),
-    )
-    print_table(
-        ["Mixtures", "Method", "Heart gain", "Lung gain", "Murmur gain"]
-        + [name.replace("_", " ").capitalize()[:-3] + name[-3:].upper() for name in BSS_EVAL],
-        (separation_row(group, name) for group in mixtures for name in SEPARATORS),
-    )
+    parser.add_argument("--only", choices=tables)
+    args = parser.parse_args()
+    for name in [args.only] if args.only else tables:
+        tables[name](Cases(args.corpus).groups())
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from gnuradio.cardiosep.live.transmit import Transmitter
 from gnuradio.cardiosep.pipeline import Pipeline
 
 from .live_support import GROUP, PORT, RATE, enter_private_network, patient
+from .tables import print_header, print_row
 
 # A stream's first half second waits for reordered packets, and its end is flushed early.
 MARGIN_S = 2
@@ -75,10 +76,10 @@ def main() -> None:
     parser.add_argument("--method", default="guided")
     args = parser.parse_args()
     enter_private_network()
-    print("| From a packet to its | Count | Median | 99th percentile |\n|---|---|---|---|")
+    print_header("From a packet to its", "Count", "Median", "99th percentile")
     for name, delays_s in measure(args.seconds, args.method).items():
         median, worst = 1000 * np.percentile(delays_s, [50, 99])
-        print(f"| {name} | {len(delays_s)} | {median:.0f} ms | {worst:.0f} ms |")
+        print_row(name, len(delays_s), f"{median:.0f} ms", f"{worst:.0f} ms")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from gnuradio.cardiosep.pipeline import Pipeline
 from training.corpus import Corpus
 
 from .live_support import GROUP, PORT, RATE, enter_private_network
+from .tables import print_header, print_row
 
 WIFI: dict[str, Any] = {"loss": 0.05, "duplication": 0.01, "jitter_s": 0.1, "burst_s": 0.3}
 FIRST_READING_S, WINDOW_S, TOLERANCE = 5, 10, 0.05
@@ -72,8 +73,7 @@ def main() -> None:
     enter_private_network()
 
     corpus, exact = Corpus(args.corpus, validation=True), []
-    print("| Recordings | Readings | Clean: right | wrong | Faulty: right | wrong |")
-    print("|---|---|---|---|---|---|")
+    print_header("Recordings", "Readings", "Clean: right", "wrong", "Faulty: right", "wrong")
     for kind in ("children", "adults"):
         rows = corpus.rows(kind)[: args.most]
         clean, faulty = Counter[str](), Counter[str]()
@@ -92,7 +92,7 @@ def main() -> None:
             for tally in (clean, faulty)
             for verdict in ("right", "wrong")
         ]
-        print(f"| {len(rows)} of {kind} | {clean.total()} | {' | '.join(shares)} |", flush=True)
+        print_row(f"{len(rows)} of {kind}", clean.total(), *shares)
     print(f"The counters equalled the injected faults in {sum(exact)} of {len(exact)} streams.")
 
 
