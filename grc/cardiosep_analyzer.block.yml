@@ -104,7 +104,7 @@ documentation: |-
   Beats: how S1 and S2 are found.
   Slowest rate: beats a minute; None is 30, or 40 for the published methods.
   Fastest rate: beats a minute; None is 240, or 190 for the published methods.
-  Least confidence: there is no heart rate under this; None is 0.5, or 0 for the published
+  Least confidence: there is no heart rate under this; None is 0.6, or 0 for the published
     methods.
   Weights: a weights file of your own for the guide; empty for the one that ships.
 

@@ -41,7 +41,7 @@ parameters:
 - id: min_confidence
   label: Least confidence
   dtype: real
-  default: '0.5'
+  default: '0.6'
   hide: part
 - id: threshold
   label: Envelope threshold

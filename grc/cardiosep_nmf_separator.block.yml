@@ -68,7 +68,7 @@ parameters:
 - id: refinement
   label: Refinement
   dtype: real
-  default: '0.15'
+  default: '0.4'
   hide: part
 - id: threads
   label: Threads

@@ -18,7 +18,7 @@ constexpr double least_heard_s = 1.2;
 
 // The odds of an interval given the one before, against a beat at a random time.
 constexpr double steady_odds = 7.5, steady_spread = 0.06;
-constexpr double irregular_odds = 0.45, irregular_spread = 0.5;
+constexpr double irregular_odds = 0.4, irregular_spread = 0.45;
 
 using rhythm_table = std::array<std::array<float, longest_interval + 1>, longest_interval + 1>;
 

@@ -34,7 +34,7 @@ public:
                      double min_bpm = 30,
                      double max_bpm = 240,
                      double window_s = 10,
-                     double min_confidence = 0.5,
+                     double min_confidence = 0.6,
                      double threshold = 0.2,
                      double min_periodicity = 0);
 };

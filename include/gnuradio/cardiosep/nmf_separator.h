@@ -44,7 +44,7 @@ public:
                      double step_s = 1,
                      double cutoff_hz = 260,
                      double heart_share = 0.85,
-                     double refinement = 0.15,
+                     double refinement = 0.4,
                      int threads = 1);
 };
 

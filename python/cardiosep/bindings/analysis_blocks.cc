@@ -35,7 +35,7 @@ const binding analysis_blocks([](py::module& blocks, py::module&) {
              "step_s"_a = 1,
              "cutoff_hz"_a = 260,
              "heart_share"_a = 0.85,
-             "refinement"_a = 0.15,
+             "refinement"_a = 0.4,
              "threads"_a = 1);
 
     block_class<hr_estimator>(
@@ -47,7 +47,7 @@ const binding analysis_blocks([](py::module& blocks, py::module&) {
              "min_bpm"_a = 30,
              "max_bpm"_a = 240,
              "window_s"_a = 10,
-             "min_confidence"_a = 0.5,
+             "min_confidence"_a = 0.6,
              "threshold"_a = 0.2,
              "min_periodicity"_a = 0);
 

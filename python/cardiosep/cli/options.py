@@ -19,7 +19,7 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     for flag, metavar, text in (
         ("--min-bpm", "RATE", "the slowest heart rate (30; 40 for the published methods)"),
         ("--max-bpm", "RATE", "the fastest heart rate (240; 190 for the published methods)"),
-        ("--min-confidence", "0..1", "no heart rate under this (0.5; 0 for the published methods)"),
+        ("--min-confidence", "0..1", "no heart rate under this (0.6; 0 for the published methods)"),
     ):
         group.add_argument(flag, type=float, metavar=metavar, help=text)
     group.add_argument("--weights", metavar="FILE", help="your own weights for the guide network")
