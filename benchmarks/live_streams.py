@@ -61,7 +61,7 @@ def keeps_up(count: int, seconds: int) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("counts", nargs="*", type=int, default=[25, 50, 60, 70, 80, 100, 120, 150])
+    parser.add_argument("counts", nargs="*", type=int, default=[50, 100, 150])
     parser.add_argument("--seconds", type=int, default=30)
     args = parser.parse_args()
     enter_private_network()

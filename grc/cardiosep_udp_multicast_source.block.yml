@@ -52,6 +52,11 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: batch_s
+  label: Batch (s)
+  dtype: real
+  default: '0'
+  hide: part
 
 outputs:
 - domain: stream
@@ -67,6 +72,7 @@ asserts:
 - ${ 0.5 <= max_gap_s <= 3600 }
 - ${ 1 <= s32_gain <= 65536 }
 - ${ 0 <= duration_s <= 1e9 }
+- ${ 0 <= batch_s <= 0.5 }
 
 templates:
   imports: from gnuradio import cardiosep
@@ -74,7 +80,8 @@ templates:
     cardiosep.udp_multicast_source(
         group=${group}, port=${port}, interface=${interface}, format='${format}',
         sample_rate=${sample_rate}, sender=${sender}, reorder_s=${reorder_s},
-        max_gap_s=${max_gap_s}, s32_gain=${s32_gain}, duration_s=${duration_s})
+        max_gap_s=${max_gap_s}, s32_gain=${s32_gain}, duration_s=${duration_s},
+        batch_s=${batch_s})
 
 documentation: |-
   Receives a wireless stethoscope. It follows one sender, puts its packets in order, and fills what is missing with silence.
@@ -89,6 +96,7 @@ documentation: |-
   Longest Gap: an outage is filled with silence when it ends, up to this much, 0.5 to 3600 s. Use 0.5 before an Audio Sink, which would play it all.
   Gain: a saturating factor, 1 to 65536, applied before s32le is cut to 16 bits.
   Duration: ends the stream after this much audio. 0 never does.
+  Batch: gathers audio this long, 0 to 0.5 s, before passing it on. It adds that delay, and saves processor time.
 
   Output: 16-bit samples. A "lost" tag marks the start of each stretch of silence and gives its length.
   stats: each second, a dictionary with the packet counts received, lost, late, duplicate, invalid and foreign, and the sender's address and measured sample rate.

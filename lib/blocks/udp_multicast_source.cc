@@ -32,12 +32,13 @@ public:
                               int port,
                               const std::string& interface,
                               const net::receiver_settings& settings,
-                              double duration_s)
+                              double duration_s,
+                              double batch_s)
         : gr::sync_block("udp_multicast_source",
                          gr::io_signature::make(0, 0, 0),
                          gr::io_signature::make(1, 1, sizeof(int16_t))),
           d_receiver(settings), d_socket(group, port, interface),
-          d_sample_rate(settings.sample_rate),
+          d_sample_rate(settings.sample_rate), d_batch_s(batch_s),
           d_samples_left(duration_s > 0
                              ? static_cast<uint64_t>(std::llround(duration_s * d_sample_rate))
                              : UINT64_MAX)
@@ -90,6 +91,7 @@ public:
         const double give_up_s = net::monotonic_s() + patience_s;
         const size_t wanted = std::min(static_cast<uint64_t>(room), d_samples_left);
         size_t written = 0;
+        double due_s = never;
         while (written < wanted) {
             if (!d_receiver.audio().empty()) {
                 written += write_audio(out, written, wanted);
@@ -101,7 +103,7 @@ public:
             }
             boost::this_thread::interruption_point();
             if (!receive_one(now_s)) {
-                if (written > 0) {
+                if (written > 0 && now_s >= (due_s = std::min(due_s, now_s + d_batch_s))) {
                     break;
                 }
                 d_socket.wait(poll_ms);
@@ -158,7 +160,7 @@ private:
     net::stream_receiver d_receiver;
     mutable std::mutex d_receiver_mutex; //!< held while the receiver's status may change
     net::udp_socket d_socket;
-    const double d_sample_rate;
+    const double d_sample_rate, d_batch_s;
     uint64_t d_samples_left;
     std::atomic<double> d_finish_s = never;
     double d_next_stats_s = 0;
@@ -176,16 +178,18 @@ udp_multicast_source::sptr udp_multicast_source::make(const std::string& group,
                                                       double reorder_s,
                                                       double max_gap_s,
                                                       double s32_gain,
-                                                      double duration_s)
+                                                      double duration_s,
+                                                      double batch_s)
 {
     kernels::in_range("duration_s", duration_s, 0, 1e9);
+    kernels::in_range("batch_s", batch_s, 0, 0.5);
     net::receiver_settings settings{
         net::parse_wire_format(format), sample_rate, reorder_s, max_gap_s, s32_gain, std::nullopt};
     if (!sender.empty()) {
         settings.pinned_address = net::parse_address(sender, "sender");
     }
     return gnuradio::make_block_sptr<udp_multicast_source_impl>(
-        group, port, interface, settings, duration_s);
+        group, port, interface, settings, duration_s, batch_s);
 }
 
 } // namespace gr::cardiosep

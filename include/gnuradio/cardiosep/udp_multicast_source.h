@@ -32,6 +32,7 @@ public:
      * \param max_gap_s    a longer outage is shortened to this much silence, 0.5 to 3600
      * \param s32_gain     a saturating factor, 1 to 65536, before "s32le" is cut to 16 bits
      * \param duration_s   ends the stream after this much audio; 0 never does
+     * \param batch_s      gathers audio this long, 0 to 0.5, so that later blocks wake less often
      */
     static sptr make(const std::string& group = "239.255.42.1",
                      int port = 5004,
@@ -42,7 +43,8 @@ public:
                      double reorder_s = 0.5,
                      double max_gap_s = 60,
                      double s32_gain = 1,
-                     double duration_s = 0);
+                     double duration_s = 0,
+                     double batch_s = 0);
 
     //! Ends the stream after what has arrived so far, so that later blocks flush. Any thread.
     virtual void finish() = 0;

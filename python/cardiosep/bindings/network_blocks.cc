@@ -73,7 +73,8 @@ const binding network_blocks([](py::module& blocks, py::module& kernels) {
              "reorder_s"_a = defaults.reorder_s,
              "max_gap_s"_a = defaults.max_gap_s,
              "s32_gain"_a = defaults.s32_gain,
-             "duration_s"_a = 0)
+             "duration_s"_a = 0,
+             "batch_s"_a = 0)
         .def(
             "finish", &udp_multicast_source::finish, "Ends the stream, so that later blocks flush.")
         .def("stats", &udp_multicast_source::stats, "The counters as of now, as a PMT dictionary.")

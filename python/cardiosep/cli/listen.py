@@ -20,6 +20,7 @@ RECORDED_FILES = (
     *("rates.csv", "beats.csv", "summary.json"),
 )
 HEADER_ONLY_BYTES = 1024
+BATCH_S = 0.1  # waking every block for each packet would cost more than the analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -116,6 +117,7 @@ def _open_source(args: argparse.Namespace) -> Any:
             reorder_s=args.reorder / 1000,
             s32_gain=args.gain,
             duration_s=args.duration or 0,
+            batch_s=BATCH_S,
         )
     except ValueError as error:
         raise UsageError(str(error)) from None

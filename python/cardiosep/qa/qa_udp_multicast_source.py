@@ -13,9 +13,9 @@ from reception import GROUP, PORT, Reception, send
 from streams import RATE, SIZE, counts, noise, rtp_stream, without
 
 
-@pytest.mark.parametrize("max_items", [7, 100_000])
-def test_loss_is_filled_and_tagged_however_the_stream_is_cut(max_items):
-    audio, reception = noise(2), Reception()
+@pytest.mark.parametrize(("max_items", "batch_s"), [(7, 0), (100_000, 0), (100_000, 0.2)])
+def test_loss_is_filled_and_tagged_however_the_stream_is_cut(max_items, batch_s):
+    audio, reception = noise(2), Reception(batch_s=batch_s)
     packets = rtp_stream(audio)
     order = [1, 0, *range(2, 40), 42, *range(42, 98), 99]
     send([b"junk", *(packets[index] for index in order)], reception.address)
@@ -23,6 +23,13 @@ def test_loss_is_filled_and_tagged_however_the_stream_is_cut(max_items):
     assert_array_equal(reception.result(), without(audio, [40, 41, 98]))
     assert reception.gaps() == [(40 * SIZE, 2 * SIZE), (98 * SIZE, SIZE)]
     assert reception.counters() == counts(received=97, lost=3, duplicate=1, invalid=1)
+
+
+def test_a_batch_is_passed_on_though_no_more_packets_come():
+    reception = Reception(batch_s=0.2).start()
+    send(rtp_stream(noise(1)), reception.address)
+    wait_until(lambda: len(reception.sink.data()) == RATE)
+    assert len(reception.result()) == RATE
 
 
 def test_counters_are_published_while_the_sender_is_silent():
@@ -117,6 +124,7 @@ def test_a_unicast_port_is_not_shared():
         ({"reorder_s": 3}, "reorder_s must be from 0 to 2"),
         ({"max_gap_s": 0}, "max_gap_s must be from 0.5 to 3600"),
         ({"s32_gain": 0}, "s32_gain must be from 1 to 65536"),
+        ({"batch_s": 1}, "batch_s must be from 0 to 0.5"),
         ({"duration_s": -1}, "duration_s must be from 0"),
     ],
 )
