@@ -130,10 +130,12 @@ class Usage(NamedTuple):
     peak_mb: float
 
 
-def usage_of(*words: object) -> Usage:
+def usage_of(*words: object, one_core: bool = False) -> Usage:
     # Through GNU time: a child's peak memory starts from that of the process it forks from.
     with tempfile.NamedTemporaryFile("r") as report:
         timer = ["/usr/bin/time", "-o", report.name, "-f", "%e %U %S %M"]
+        if one_core:
+            timer += ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
         subprocess.run([*timer, COMMAND, *map(str, words)], check=True, stdout=subprocess.DEVNULL)
         wall, user, system, peak_kb = map(float, report.read().split())
     return Usage(wall, user + system, peak_kb / 1024)
@@ -166,7 +168,9 @@ def many_files() -> Rows:
             usage_of("analyze", recordings, "--out", f"{scratch}/{jobs}", "--jobs", jobs)
             for jobs in (1, 2)
         )
+        alone = usage_of("analyze", recordings, "--out", f"{scratch}/alone", one_core=True)
     yield compared("1,000 files of 10 s, `--jobs 2`", two.wall_s, "`--jobs 1`", one.wall_s)
+    yield compared("The same", two.wall_s, "one core", alone.wall_s)
 
 
 def start_up() -> Rows:

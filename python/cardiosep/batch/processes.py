@@ -5,6 +5,7 @@ The standard pools give up, or hang, when a worker dies. Here that fails one rec
 
 import ctypes
 import multiprocessing
+import os
 import signal
 from collections import deque
 from collections.abc import Generator, Sequence
@@ -15,14 +16,17 @@ from .job import Job, run_job
 from .outcome import Outcome
 
 PR_SET_PDEATHSIG = 1
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
+KEPT_BYTES = 32 << 20
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, core: int | None) -> None:
+        self.core = core
         # Forking spares each worker the imports, and is safe: the parent runs no flowgraph.
         context = multiprocessing.get_context("fork")
         self.pipe, far_end = context.Pipe()
-        self.process = context.Process(target=_serve, args=(far_end,))
+        self.process = context.Process(target=_serve, args=(far_end, core))
         self.process.start()
         far_end.close()
 
@@ -52,10 +56,14 @@ def run_in_processes(jobs: Sequence[Job], processes: int) -> Generator[Outcome, 
     """Yield outcomes as they come. Closing the generator stops the work at once."""
     waiting = deque(jobs)
     workers: list[_Worker] = []
+    # When every core has a worker, a flowgraph's threads only lose by moving between them.
+    cores = os.sched_getaffinity(0)
+    own_cores = cores if len(jobs) > processes == len(cores) else set()
     try:
         while waiting or workers:
             while waiting and len(workers) < processes:
-                workers.append(_Worker())
+                free = own_cores - {worker.core for worker in workers}
+                workers.append(_Worker(min(free, default=None)))
                 workers[-1].begin(waiting.popleft())
             ready = wait([worker.pipe for worker in workers])
             for worker in [worker for worker in workers if worker.pipe in ready]:
@@ -71,7 +79,20 @@ def run_in_processes(jobs: Sequence[Job], processes: int) -> Generator[Outcome, 
             worker.end()
 
 
-def _serve(pipe: Connection) -> None:
+def _reuse_memory() -> None:
+    """By default glibc returns each recording's memory, and the next must fault it in again."""
+    with suppress(AttributeError):
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES)
+        mallopt(M_MMAP_THRESHOLD, KEPT_BYTES)
+        mallopt(M_ARENA_MAX, 1)
+
+
+def _serve(pipe: Connection, core: int | None) -> None:
+    if core is not None:
+        with suppress(OSError):
+            os.sched_setaffinity(0, {core})
+    _reuse_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     # An orphan would go on writing into a folder that a resumed batch is redoing.
     ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
