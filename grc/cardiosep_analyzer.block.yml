@@ -110,7 +110,7 @@ documentation: |-
 
   audio: the recording, at any scale.
   heart, lung: at the input's rate, aligned with it; they sum to it.
-  bpm: one heart rate a second, 0 for none.
+  bpm: each second's heart rate 16 times over, for a QT GUI Number Sink; 0 for none.
   noise: from cofactor and the wavelet methods only; heart, lung and noise then sum to the input.
   rate, breathing: a dictionary a second with time_s, confidence, final, and bpm or reason.
   beats: a dictionary for each S1 and S2.

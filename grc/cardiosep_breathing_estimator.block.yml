@@ -44,7 +44,7 @@ documentation: |-
   lung: lung sound at 8000 Hz, at any level. Audio that is tagged "lost" is left out.
   heart: optional, from the same separator. Connect it if you have it: without it, what is left of
     a slow pulse in the lung sound can pass for fast breathing.
-  bpm: one value a second, 0 for none. A QT GUI Number Sink shows it.
+  bpm: each second's rate 16 times over, so that a QT GUI Number Sink shows it at once; 0 for none.
   rate: a dictionary a second with time_s, confidence, final, and bpm or reason. The final one is
     the mean over the whole stream.
 

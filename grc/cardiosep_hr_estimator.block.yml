@@ -102,7 +102,7 @@ documentation: |-
 
   heart: frames from the NMF Separator.
   states: optional, from the Guide.
-  bpm: one value a second, 0 for none. A QT GUI Number Sink shows it.
+  bpm: each second's rate 16 times over, so that a QT GUI Number Sink shows it at once; 0 for none.
   rate: a dictionary a second with time_s, confidence, final, and bpm or reason.
 
 file_format: 1

@@ -69,7 +69,8 @@ private:
                 const kernels::breath_reading reading = s.tracker.end_second();
                 publish(s.stft.length(), reading, false);
                 const float shown = reading.bpm;
-                emit(0, &shown, 1);
+                for (int copy = 0; copy < ports::copies_of_a_rate; copy++)
+                    emit(0, &shown, 1);
             }
         }
     }

@@ -86,7 +86,8 @@ private:
             const kernels::rate_reading reading = s.rate.read(true);
             publish(++s.seconds, reading, false);
             const float shown = reading.reason ? 0 : reading.bpm;
-            emit(0, &shown, 1);
+            for (int copy = 0; copy < ports::copies_of_a_rate; copy++)
+                emit(0, &shown, 1);
         }
     }
 

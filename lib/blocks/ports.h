@@ -7,6 +7,10 @@
 //! Port signatures.
 namespace gr::cardiosep::ports {
 
+//! A QT GUI Number Sink waits for a whole SIMD vector, so a lone value would show many seconds
+//! late.
+constexpr int copies_of_a_rate = 16;
+
 inline int frame_size(int fft_size)
 {
     return kernels::valid_fft_size(fft_size) / 2 * sizeof(kernels::bin);

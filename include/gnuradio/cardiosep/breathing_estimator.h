@@ -12,7 +12,8 @@ namespace gr::cardiosep {
  * a separator leaves the pulse's imprint on the lung sound.
  *
  * Each reading is a dictionary on the port "rate", and an item on the optional output: breaths a
- * minute, or 0 for none. A last message, marked final, holds the mean over the whole stream.
+ * minute, or 0 for none, 16 times over. A last message, marked final, holds the mean over the whole
+ * stream.
  */
 class CARDIOSEP_API breathing_estimator : virtual public gr::block
 {

@@ -10,7 +10,8 @@ namespace gr::cardiosep {
  *
  * With states it counts beats; without them it takes the tallest autocorrelation peak of the energy
  * envelope. Each reading is a dictionary on the port "rate", and an item on the optional output:
- * beats a minute, or 0 for none. A last message, marked final, follows the end of the stream.
+ * beats a minute, or 0 for none, 16 times over. A last message, marked final, follows the end of
+ * the stream.
  */
 class CARDIOSEP_API hr_estimator : virtual public gr::block
 {

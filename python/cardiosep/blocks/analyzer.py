@@ -33,8 +33,9 @@ class Separation:
 class analyzer(gr.hier_block2):
     """A chest recording at any sample rate in; heart, lung, heart rate and noise out.
 
-    Every output is optional. Output 2 has one heart rate a second, 0 for none. Output 3 exists only
-    for a method that models noise. Heart, lung and noise are aligned with the input and sum to it.
+    Every output is optional. Output 2 has each second's heart rate 16 times over, 0 for none.
+    Output 3 exists only for a method that models noise.
+    Heart, lung and noise are aligned with the input and sum to it.
     The message ports are "rate", "beats" and "breathing". `options` are the fields of `Settings`.
     """
 

@@ -45,7 +45,7 @@ def test_autocorrelation_equals_numpy(bpm):
     assert run.messages[-1]["bpm"] == pytest.approx(bpm, rel=0.02)
     assert [message["time_s"] for message in run.messages[:-1]] == list(range(1, 10))
     shown = [message.get("bpm", 0) for message in run.messages[:-1]]
-    np.testing.assert_allclose(run.outputs[0], shown, rtol=1e-6)
+    np.testing.assert_allclose(run.outputs[0], np.repeat(shown, 16), rtol=1e-6)
 
 
 @pytest.mark.parametrize("value", [0, 1, np.nan])

@@ -116,7 +116,9 @@ def test_a_message_each_whole_second_and_a_final_one(length):
 
 def test_the_stream_output_repeats_the_messages():
     run = run_block(cardiosep.breathing_estimator(), patient(30, 20), port="rate")
-    assert run.outputs[0] == pytest.approx([m.get("bpm", 0) for m in run.messages[:-1]])
+    assert run.outputs[0] == pytest.approx(
+        np.repeat([m.get("bpm", 0) for m in run.messages[:-1]], 16)
+    )
     assert run.outputs[0][-1] == pytest.approx(20, abs=0.5)
 
 

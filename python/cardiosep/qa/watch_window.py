@@ -1,4 +1,4 @@
-"""Runs a generated Qt flowgraph until a heart-rate output has given a few rates; prints the last.
+"""Runs a generated Qt flowgraph until a heart-rate output has given a few; prints the rate shown.
 
 Arguments: the script, the block and port of that output, and optionally a recording to send.
 """
@@ -21,12 +21,13 @@ window.start()
 window.show()
 sender = subprocess.Popen([*COMMAND, "send", *recording]) if recording else None
 deadline = time.monotonic() + 120
-while sum(rate > 0 for rate in rates.data()) < 4 and time.monotonic() < deadline:
+while sum(rate > 0 for rate in rates.data()) < 4 * 16 and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.02)
+[shown] = (label.text() for label in window.findChildren(Qt.QLabel) if "a minute" in label.text())
 if sender:
     sender.terminate()
     sender.wait()
 window.stop()
 window.wait()
-print(max(rates.data()[-2:]))
+print(shown.split()[0])
