@@ -1,6 +1,6 @@
 #include "buffered_block.h"
-#include "kernels/beat_stream.h"
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
+#include "kernels/heart/beat_stream.h"
 #include "messages.h"
 #include "ports.h"
 #include "state_screen.h"

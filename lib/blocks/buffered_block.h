@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/fifo.h"
+#include "kernels/common/fifo.h"
 
 #include <gnuradio/block.h>
 #include <gnuradio/io_signature.h>

@@ -1,7 +1,7 @@
-#include "kernels/conditioner.h"
+#include "kernels/spectra/conditioner.h"
 
 #include "buffered_block.h"
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 #include "ports.h"
 #include "stream_tags.h"
 

@@ -1,5 +1,5 @@
 #include "buffered_block.h"
-#include "kernels/guide_network.h"
+#include "kernels/guide/guide_network.h"
 #include "ports.h"
 
 #include <gnuradio/cardiosep/guide.h>

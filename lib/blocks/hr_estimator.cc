@@ -1,6 +1,6 @@
 #include "buffered_block.h"
-#include "kernels/checks.h"
-#include "kernels/heart_rate.h"
+#include "kernels/common/checks.h"
+#include "kernels/heart/heart_rate.h"
 #include "messages.h"
 #include "ports.h"
 #include "state_screen.h"

@@ -3,7 +3,7 @@
 #include <volk/volk.h>
 #include <volk/volk_alloc.hh>
 
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 #include "ports.h"
 
 #include <gnuradio/cardiosep/message_queue.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/rate_reading.h"
+#include "kernels/common/rate_reading.h"
 
 #include <pmt/pmt.h>
 

@@ -1,7 +1,7 @@
 #include "buffered_block.h"
-#include "kernels/checks.h"
-#include "kernels/guided_masker.h"
-#include "kernels/rolloff_masker.h"
+#include "kernels/common/checks.h"
+#include "kernels/nmf/guided_masker.h"
+#include "kernels/nmf/rolloff_masker.h"
 #include "ports.h"
 
 #include <gnuradio/cardiosep/nmf_separator.h>

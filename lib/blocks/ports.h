@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/stft.h"
+#include "kernels/spectra/stft.h"
 
 #include <gnuradio/io_signature.h>
 

@@ -1,5 +1,5 @@
 #include "buffered_block.h"
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 #include "ports.h"
 
 #include <gnuradio/cardiosep/resampler.h>

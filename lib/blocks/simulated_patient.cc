@@ -1,5 +1,5 @@
-#include "kernels/checks.h"
-#include "kernels/patient.h"
+#include "kernels/common/checks.h"
+#include "kernels/simulation/patient.h"
 #include "messages.h"
 #include "ports.h"
 

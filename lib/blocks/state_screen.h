@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/cardiac_states.h"
+#include "kernels/guide/cardiac_states.h"
 
 namespace gr::cardiosep {
 

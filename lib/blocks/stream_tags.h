@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/fifo.h"
+#include "kernels/common/fifo.h"
 
 #include <gnuradio/tags.h>
 

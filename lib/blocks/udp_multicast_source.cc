@@ -3,7 +3,7 @@
 #include <gnuradio/cardiosep/udp_multicast_source.h>
 #include <gnuradio/io_signature.h>
 
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 #include "net/stream_receiver.h"
 #include "net/udp_socket.h"
 #include "stream_tags.h"

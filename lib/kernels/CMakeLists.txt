@@ -2,7 +2,7 @@ pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy lapack
 find_library(FFTW_THREADS fftw3f_threads HINTS ${KERNEL_LIBRARIES_LIBRARY_DIRS} REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(cardiosep-kernels OBJECT ${sources})
 target_include_directories(cardiosep-kernels PUBLIC ${PROJECT_SOURCE_DIR}/lib)
 # Nothing reads errno or traps, and without them loops with sqrt or a choice are vectorised.

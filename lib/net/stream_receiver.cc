@@ -1,6 +1,6 @@
 #include "stream_receiver.h"
 
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 #include "rtp.h"
 
 #include <algorithm>

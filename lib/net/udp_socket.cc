@@ -1,6 +1,6 @@
 #include "udp_socket.h"
 
-#include "kernels/checks.h"
+#include "kernels/common/checks.h"
 
 #include <arpa/inet.h>
 #include <ifaddrs.h>

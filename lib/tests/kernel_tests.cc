@@ -1,13 +1,13 @@
 // The kernels against their plain twins, on every instruction set that this processor has. It
 // needs neither GNU Radio nor Python, so it also runs cross-compiled under qemu.
 
-#include "kernels/denormals.h"
-#include "kernels/guide_network.h"
-#include "kernels/guided_masker.h"
-#include "kernels/heart_rate.h"
-#include "kernels/patient.h"
-#include "kernels/reference.h"
-#include "kernels/rolloff_masker.h"
+#include "kernels/common/denormals.h"
+#include "kernels/common/reference.h"
+#include "kernels/guide/guide_network.h"
+#include "kernels/heart/heart_rate.h"
+#include "kernels/nmf/guided_masker.h"
+#include "kernels/nmf/rolloff_masker.h"
+#include "kernels/simulation/patient.h"
 
 #include <hwy/targets.h>
 

@@ -1,7 +1,7 @@
 #include "binding.h"
-#include "kernels/checks.h"
-#include "kernels/stft.h"
-#include "kernels/svd_start.h"
+#include "kernels/common/checks.h"
+#include "kernels/nmf/svd_start.h"
+#include "kernels/spectra/stft.h"
 
 using namespace gr::cardiosep::kernels;
 

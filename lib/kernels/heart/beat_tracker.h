@@ -1,8 +1,8 @@
 #pragma once
 
 #include "beat_evidence.h"
-#include "random.h"
-#include "rate_reading.h"
+#include "kernels/common/random.h"
+#include "kernels/common/rate_reading.h"
 
 namespace gr::cardiosep::kernels {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "random.h"
+#include "kernels/common/random.h"
 
 #include <array>
 

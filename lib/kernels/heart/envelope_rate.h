@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rate_reading.h"
-#include "real_fft.h"
+#include "kernels/common/rate_reading.h"
+#include "kernels/spectra/real_fft.h"
 
 namespace gr::cardiosep::kernels {
 

@@ -2,7 +2,7 @@
 
 #include "beat_tracker.h"
 #include "envelope_rate.h"
-#include "fifo.h"
+#include "kernels/common/fifo.h"
 
 namespace gr::cardiosep::kernels {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fifo.h"
+#include "kernels/common/fifo.h"
 #include "real_fft.h"
 
 #include <cstdint>

@@ -1,7 +1,7 @@
 #include "nmf.h"
 
-#include "checks.h"
-#include "denormals.h"
+#include "kernels/common/checks.h"
+#include "kernels/common/denormals.h"
 
 #include <algorithm>
 #include <numeric>

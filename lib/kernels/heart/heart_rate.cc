@@ -1,6 +1,6 @@
 #include "heart_rate.h"
 
-#include "checks.h"
+#include "kernels/common/checks.h"
 
 #include <cmath>
 

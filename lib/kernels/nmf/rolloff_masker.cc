@@ -1,6 +1,6 @@
 #include "rolloff_masker.h"
 
-#include "denormals.h"
+#include "kernels/common/denormals.h"
 
 namespace gr::cardiosep::kernels {
 

@@ -1,8 +1,8 @@
 #include "svd_start.h"
 
-#include "checks.h"
-#include "denormals.h"
-#include "random.h"
+#include "kernels/common/checks.h"
+#include "kernels/common/denormals.h"
+#include "kernels/common/random.h"
 
 #include <algorithm>
 #include <cmath>

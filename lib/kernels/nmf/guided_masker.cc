@@ -1,6 +1,6 @@
 #include "guided_masker.h"
 
-#include "denormals.h"
+#include "kernels/common/denormals.h"
 
 #include <numeric>
 

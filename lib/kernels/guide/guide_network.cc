@@ -1,6 +1,6 @@
 #include "guide_network.h"
 
-#include "denormals.h"
+#include "kernels/common/denormals.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cardiac_states.h"
+#include "kernels/guide/cardiac_states.h"
 
 #include <cstddef>
 #include <optional>

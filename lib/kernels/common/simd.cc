@@ -5,7 +5,7 @@
 // The accumulators are arrays, which vectors of a size unknown at compile time cannot be.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/simd.cc"
+#define HWY_TARGET_INCLUDE "kernels/common/simd.cc"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
 
 #include <hwy/highway.h>

@@ -1,6 +1,6 @@
 #include "breathing_tracker.h"
 
-#include "rate_reading.h"
+#include "kernels/common/rate_reading.h"
 
 #include <algorithm>
 #include <cmath>

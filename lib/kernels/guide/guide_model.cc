@@ -1,7 +1,7 @@
 #include "guide_model.h"
 
 #include "cardiac_states.h"
-#include "checks.h"
+#include "kernels/common/checks.h"
 
 #include <algorithm>
 #include <cstdint>

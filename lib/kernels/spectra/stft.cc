@@ -1,6 +1,6 @@
 #include "stft.h"
 
-#include "checks.h"
+#include "kernels/common/checks.h"
 
 #include <cmath>
 

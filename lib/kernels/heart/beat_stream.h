@@ -1,7 +1,7 @@
 #pragma once
 
 #include "beat_tracker.h"
-#include "fifo.h"
+#include "kernels/common/fifo.h"
 
 #include <cstdint>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simd.h"
+#include "kernels/common/simd.h"
 
 #include <string_view>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernels/spectra/stft.h"
 #include "sliding_nmf.h"
-#include "stft.h"
 
 namespace gr::cardiosep::kernels {
 

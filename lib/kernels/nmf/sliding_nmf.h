@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fifo.h"
+#include "kernels/common/fifo.h"
 #include "svd_start.h"
 
 namespace gr::cardiosep::kernels {

@@ -1,6 +1,6 @@
 #include "burst_meter.h"
 
-#include "checks.h"
+#include "kernels/common/checks.h"
 
 #include <algorithm>
 #include <cmath>

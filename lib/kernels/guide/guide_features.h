@@ -1,7 +1,7 @@
 #pragma once
 
 #include "guide_model.h"
-#include "stft.h"
+#include "kernels/spectra/stft.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "patient.h"
 
-#include "checks.h"
+#include "kernels/common/checks.h"
 
 #include <algorithm>
 #include <cmath>

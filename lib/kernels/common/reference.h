@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nmf.h"
+#include "kernels/nmf/nmf.h"
 
 //! Plain twins of the tuned kernels, in double precision. lib/tests compares the two.
 namespace gr::cardiosep::kernels::reference {
