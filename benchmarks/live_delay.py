@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 from gnuradio import cardiosep
+from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
 from gnuradio.cardiosep.live.rtp import PACKET_S, packetise
 from gnuradio.cardiosep.live.transmit import Transmitter
-from gnuradio.cardiosep.pipeline import Pipeline
 
 from .live_support import GROUP, PORT, RATE, enter_private_network, patient
 from .tables import print_header, print_row

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pmt
 from gnuradio import cardiosep
+from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
 from gnuradio.cardiosep.live.faults import FaultyNetwork
 from gnuradio.cardiosep.live.rtp import packetise, to_pcm
 from gnuradio.cardiosep.live.transmit import Transmitter
-from gnuradio.cardiosep.pipeline import Pipeline
 
 from training.corpus import Corpus
 

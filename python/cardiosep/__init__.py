@@ -7,21 +7,26 @@ need not wait for GNU Radio.
 from importlib import import_module
 from typing import Any
 
+from . import released_paths
+
 __version__ = "0.1.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 _MODULES = {
-    "Analysis": "api",
-    "Settings": "settings",
-    "analyze": "api",
+    "Analysis": "flowgraphs.api",
+    "Settings": "parameters.settings",
+    "analyze": "flowgraphs.api",
     "analyzer": "blocks.analyzer",
     "clusters_separator": "blocks.separators",
     "cofactor_separator": "blocks.separators",
     "reference_spectra_separator": "blocks.separators",
     "dissimilarity_detector": "blocks.dissimilarity_detector",
-    "simulate": "api",
+    "simulate": "flowgraphs.api",
     "wavelet_separator": "blocks.separators",
 }
+
+
+released_paths.install()
 
 
 def __getattr__(name: str) -> Any:

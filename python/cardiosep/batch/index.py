@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from ..text import printable
-from ..whole_files import write_whole
+from ..common.text import printable
+from ..common.whole_files import write_whole
 from .origin import read_origin, read_summary
 from .outcome import Outcome
 

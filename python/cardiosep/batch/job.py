@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..pipeline import analyze_chunks
+from ..flowgraphs.pipeline import analyze_chunks
+from ..parameters.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
-from ..results import ResultFolder
-from ..settings import Settings
+from ..results.folder import ResultFolder
 from .folders import may_write
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome

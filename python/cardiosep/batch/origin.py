@@ -7,10 +7,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from ..common.whole_files import write_whole
 from ..recordings import RecordingError
 from ..recordings.formats import WFDB_SUFFIX
 from ..recordings.wfdb import read_header
-from ..whole_files import write_whole
 
 ORIGIN_FILE = "origin.json"
 # The summary marks a result as complete, so it comes first: it is the first to be removed.

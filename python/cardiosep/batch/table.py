@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..text import printable
+from ..common.text import printable
 from .outcome import Outcome
 
 HEADINGS = ("Recording", "Seconds", "Heart/min", "Breaths/min", "Result")

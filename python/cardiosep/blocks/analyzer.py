@@ -7,7 +7,8 @@ from typing import Any
 from gnuradio import blocks, gr
 
 from .. import native
-from ..settings import ANALYSIS_RATE, Settings
+from ..common.constants import ANALYSIS_RATE
+from ..parameters.settings import Settings
 
 Port = tuple[Any, int]
 FFT_SIZE, GUIDE_HOP, PAPER_HOP = 512, 128, 256

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ..common.constants import ANALYSIS_RATE
 from ..methods import clusters, cofactor, heart_dictionary, reference_spectra
 from ..methods.options import ClustersOptions, CofactorOptions, ReferenceSpectraOptions
 from ..methods.segments import SegmentStream, WholeStream
-from ..settings import ANALYSIS_RATE, Settings
+from ..parameters.settings import Settings
 from .buffered import buffered_block
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import __version__
-from ..settings import NOTICE
+from ..common.constants import NOTICE
 
 COMMANDS = {
     "analyze": "separate recordings, and find their heart rate, beats and breathing rate",

@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..text import printable
+from ..common.text import printable
 from . import UsageError
 from .options import add_settings, settings_from
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ..settings import ANALYSIS_RATE, NOTICE
+from ..common.constants import ANALYSIS_RATE, NOTICE
 
 DURATION_S, HEART_BPM, BREATHS_PER_MIN = 40, 72, 15
 
@@ -26,8 +26,8 @@ def run(args: argparse.Namespace) -> int:
     import numpy as np
     import soundfile
 
-    from ..api import simulate
     from ..batch.folders import assign_folders
+    from ..flowgraphs.api import simulate
     from . import main
 
     patient = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)

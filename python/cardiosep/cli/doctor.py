@@ -12,8 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..checkup import check_all
-    from ..companion import register
+    from ..installation.checkup import check_all
+    from ..installation.companion import register
 
     if args.add_to_grc:
         register()

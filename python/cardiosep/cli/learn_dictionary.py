@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ..text import printable
+from ..common.text import printable
 from . import UsageError
 
 MOST_S = 60

@@ -9,8 +9,8 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
+from ..common.constants import NOTICE
 from ..live.monitor import NO_AUDIO, Monitor, for_display
-from ..settings import NOTICE
 from . import UsageError
 from .network import add_network, ipv4_address, within
 from .options import add_settings, settings_from
@@ -75,7 +75,7 @@ def run(args: argparse.Namespace) -> int:
 
     from ..live.console import Console
     from ..live.session import Session
-    from ..results import ResultFolder
+    from ..results.folder import ResultFolder
 
     if args.method == "clusters":
         args.online = True  # or it would wait for the end of the stream

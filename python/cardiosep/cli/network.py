@@ -4,7 +4,7 @@ import argparse
 import ipaddress
 from collections.abc import Callable
 
-from ..settings import HIGHEST_RATE, LOWEST_RATE
+from ..common.constants import HIGHEST_RATE, LOWEST_RATE
 
 
 def within(kind: type, low: float, high: float) -> Callable[[str], float]:

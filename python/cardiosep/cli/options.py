@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict, fields
 
-from ..settings import BEAT_DETECTORS, METHODS, Settings
+from ..parameters.settings import BEAT_DETECTORS, METHODS, Settings
 from . import UsageError
 from .method_options import add_method_options
 

@@ -8,9 +8,9 @@ import numpy as np
 import pmt
 
 from .. import native
-from ..pipeline import Event, Pipeline
-from ..results import ResultFolder
-from ..settings import Settings
+from ..flowgraphs.pipeline import Event, Pipeline
+from ..parameters.settings import Settings
+from ..results.folder import ResultFolder
 from .monitor import Monitor, Status
 from .rtp import to_pcm
 from .trace import HeartTrace

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..whole_files import write_whole
+from ..common.whole_files import write_whole
 
 FORMAT_VERSION = 1
 DATA_FOLDER = Path(__file__).parent.parent / "data"

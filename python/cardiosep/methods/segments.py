@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..settings import ANALYSIS_RATE as RATE
+from ..common.constants import ANALYSIS_RATE as RATE
 
 # Audio with a peak of 1 -> every source but the last, which is what they leave.
 Separate = Callable[[np.ndarray], Sequence[np.ndarray]]

@@ -5,7 +5,7 @@ import pytest
 import soundfile
 from flowgraphs import run_block, tag
 from gnuradio import cardiosep
-from gnuradio.cardiosep.settings import METHODS
+from gnuradio.cardiosep.parameters.settings import METHODS
 from scipy import signal
 
 RATE = 8000

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 from commands import COMMAND, cardiosep
-from gnuradio.cardiosep import checkup
-from gnuradio.cardiosep.companion import PACKAGE
+from gnuradio.cardiosep.installation import checkup
+from gnuradio.cardiosep.installation.companion import PACKAGE
 from netns import in_namespace
 
 

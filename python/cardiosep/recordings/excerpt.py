@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from ..settings import ANALYSIS_RATE, HIGHEST_RATE, LOWEST_RATE
+from ..common.constants import ANALYSIS_RATE, HIGHEST_RATE, LOWEST_RATE
 from .recording import open_recording
 from .source import RecordingError
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..settings import HIGHEST_RATE, LOWEST_RATE
+from ..common.constants import HIGHEST_RATE, LOWEST_RATE
 
 Samples: TypeAlias = NDArray[np.float32]
 

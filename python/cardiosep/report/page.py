@@ -7,9 +7,9 @@ from pathlib import Path
 import jinja2
 import numpy as np
 
-from ..settings import NOTICE
-from ..text import printable
-from ..whole_files import write_whole
+from ..common.constants import NOTICE
+from ..common.text import printable
+from ..common.whole_files import write_whole
 from . import charts, media
 from .charts import Span
 from .stored import Array, StoredResult

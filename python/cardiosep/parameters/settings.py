@@ -4,11 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from .methods.options import OPTIONS, methods_taking
-
-ANALYSIS_RATE = 8000
-LOWEST_RATE, HIGHEST_RATE = 1000, 192000
-NOTICE = "Not a medical device: do not use it to diagnose or to treat."
+from ..methods.options import OPTIONS, methods_taking
 
 METHODS = {
     "guided": "a small network guides NMF; the most accurate",

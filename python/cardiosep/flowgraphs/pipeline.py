@@ -9,10 +9,10 @@ from typing import Any, Protocol
 import numpy as np
 from gnuradio import gr
 
-from . import native
-from .blocks.analyzer import analyzer
-from .blocks.streams import callback_sink, chunk_source
-from .settings import Settings
+from .. import native
+from ..blocks.analyzer import analyzer
+from ..blocks.streams import callback_sink, chunk_source
+from ..parameters.settings import Settings
 
 Event = dict[str, Any]
 

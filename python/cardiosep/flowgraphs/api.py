@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from gnuradio import gr
 
-from . import native
-from .blocks.streams import callback_sink
-from .findings import Findings, RateRow
+from .. import native
+from ..blocks.streams import callback_sink
+from ..common.constants import ANALYSIS_RATE
+from ..parameters.settings import Settings
+from ..results.findings import Findings, RateRow
 from .pipeline import Event, analyze_chunks
-from .settings import ANALYSIS_RATE, Settings
 
 
 class Beat(NamedTuple):

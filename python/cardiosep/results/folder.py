@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..common.whole_files import write_whole
+from ..parameters.settings import Settings
 from .findings import Findings, RateRow
 from .growing_files import GrowingFile, GrowingWav
-from .settings import Settings
-from .whole_files import write_whole
 
 
 class ResultFolder:

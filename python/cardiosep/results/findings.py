@@ -3,8 +3,9 @@
 from collections import Counter
 from typing import Any, NamedTuple
 
+from ..common.constants import NOTICE
+from ..parameters.settings import Settings
 from .rhythm import Rhythm
-from .settings import NOTICE, Settings
 
 FORMAT_VERSION = 1
 HEART_WINDOW_S = 10

@@ -1,0 +1,5 @@
+"""Figures and words that the whole package shares."""
+
+ANALYSIS_RATE = 8000
+LOWEST_RATE, HIGHEST_RATE = 1000, 192000
+NOTICE = "Not a medical device: do not use it to diagnose or to treat."

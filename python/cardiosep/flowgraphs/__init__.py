@@ -1,0 +1,1 @@
+"""Whole flowgraphs, and the calls that run them."""

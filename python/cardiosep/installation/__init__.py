@@ -1,0 +1,1 @@
+"""Setting this installation up, and checking it."""

@@ -1,0 +1,1 @@
+"""What can be chosen. Nothing heavy is imported here."""

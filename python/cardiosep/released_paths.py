@@ -1,0 +1,40 @@
+"""Keeps the import paths of earlier releases working, for modules that have moved since."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# Each released module, and the modules that now hold its names.
+MOVED = {
+    "api": ["flowgraphs.api"],
+    "checkup": ["installation.checkup"],
+    "companion": ["installation.companion"],
+    "findings": ["results.findings"],
+    "growing_files": ["results.growing_files"],
+    "pipeline": ["flowgraphs.pipeline"],
+    "rhythm": ["results.rhythm"],
+    "settings": ["parameters.settings", "common.constants"],
+    "text": ["common.text"],
+    "whole_files": ["common.whole_files"],
+}
+_PREFIX = f"{__package__}."
+
+
+class _Importer:
+    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
+        moved = name.startswith(_PREFIX) and name.removeprefix(_PREFIX) in MOVED
+        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        for home in MOVED[module.__name__.removeprefix(_PREFIX)]:
+            names = vars(import_module(_PREFIX + home)).items()
+            vars(module).update({name: value for name, value in names if name[:2] != "__"})
+
+
+def install() -> None:
+    sys.meta_path.append(_Importer())  # type: ignore[arg-type]
