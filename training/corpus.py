@@ -11,10 +11,22 @@ from scipy import signal
 
 Row = dict[str, str]
 
+TEST_ONLY = ("phone", "teaching", "mems")
+UNSEEN_HOSPITAL, UNSEEN_VOICE = "CinC2016-c", "voice4"
+FEW_SUBJECTS = ("exercise", "valves")
+
 
 def is_validation(row: Row) -> bool:
-    """One subject in six is held out. The PASCAL recordings are never trained on."""
-    return row["source"].startswith("PASCAL") or zlib.crc32(row["subject"].encode()) % 6 == 4
+    """One subject in six is held out, or one in three where a sixth would be too few to judge by.
+
+    So are one whole hospital, one voice, and the sets that are for testing only.
+    """
+    if row["set"] in TEST_ONLY or row["source"].startswith("PASCAL"):
+        return True
+    if row["source"] == UNSEEN_HOSPITAL or row["subject"] == UNSEEN_VOICE:
+        return True
+    sixth = zlib.crc32(row["subject"].encode()) % 6
+    return sixth == 4 or (sixth == 1 and row["set"] in FEW_SUBJECTS)
 
 
 def read_table(path: Path) -> list[Row]:
@@ -27,14 +39,14 @@ class Corpus:
     """One side of the split of a folder laid out as docs/accuracy.md describes."""
 
     root: Path
-    validation: bool
+    validation: bool | None  # None takes both sides
 
     def rows(self, kind: str, **wanted: str) -> list[Row]:
         return [
             row
             for row in read_table(self.root / "index.csv")
             if row["set"] == kind
-            and is_validation(row) == self.validation
+            and self.validation in (None, is_validation(row))
             and all(row[key] == value for key, value in wanted.items())
         ]
 

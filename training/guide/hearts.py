@@ -11,7 +11,7 @@ from .features import RATE
 # A label is the set of states that a sample may be in, one bit each.
 S1, SYSTOLE, S2, DIASTOLE, NO_HEART = 1, 2, 4, 8, 16
 ANY_STATE = 31
-AS_RECORDED, STEADY, FIBRILLATION, ECTOPIC = range(4)  # rhythms
+AS_RECORDED, STEADY, FIBRILLATION, ECTOPIC, PAUSES = range(5)  # rhythms
 STORED_RATE = 2 * RATE  # oversampled, so that linear interpolation changes the speed cleanly
 FADE = STORED_RATE // 50
 MICROPHONE = signal.butter(2, 60, "high", fs=STORED_RATE, output="sos")
@@ -22,8 +22,9 @@ class Heart:
     samples: np.ndarray
     labels: np.ndarray
     cycle_starts: np.ndarray
-    adult: bool
+    kind: str  # the corpus's set
     murmur: bool
+    pulsing: bool  # nearly all of its sound above 150 Hz is heart
     contrast_db: float  # the heart sounds over diastole
 
 
@@ -73,14 +74,14 @@ def label_r_peaks(peaks: np.ndarray, power: np.ndarray) -> np.ndarray:
     return labels
 
 
-def load_heart(corpus: Corpus, row: Row) -> Heart:
+def load_heart(corpus: Corpus, row: Row, labels: np.ndarray | None = None) -> Heart:
+    """`labels` are for a recording that has no marks."""
     samples = corpus.audio_at(row, STORED_RATE)
     samples -= samples.mean()
     power = signal.sosfilt(MICROPHONE, samples) ** 2
-    adult = row["set"] == "adults"
-    if adult:
+    if row["set"] == "adults":
         labels = label_r_peaks(corpus.times(row), power)
-    else:
+    elif labels is None:
         labels = label_sounds(corpus.marks(row), len(samples))
     onsets = np.flatnonzero(np.diff((labels == S1).astype(int)) > 0)
     starts = onsets[onsets > 2 * FADE] - 2 * FADE
@@ -89,7 +90,8 @@ def load_heart(corpus: Corpus, row: Row) -> Heart:
     if row["clean"] == "1":
         contrast_db = max(contrast_db, 15)
     samples = (samples / np.sqrt(power.mean())).astype(np.float32)
-    return Heart(samples, labels, starts, adult, row["murmur"] == "1", contrast_db)
+    murmur, pulsing = row["murmur"] == "1", row["pulsing"] == "1"
+    return Heart(samples, labels, starts, row["set"], murmur, pulsing, contrast_db)
 
 
 def cycle_positions(heart: Heart, cycle: int, stretch: float) -> np.ndarray:
@@ -106,12 +108,16 @@ def cycle_positions(heart: Heart, cycle: int, stretch: float) -> np.ndarray:
 
 
 def splice(
-    heart: Heart, length: int, rng: np.random.Generator, rhythm: int | None = None
+    heart: Heart,
+    length: int,
+    rng: np.random.Generator,
+    rhythm: int | None = None,
+    shuffled: bool = False,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """`length` samples of the heart's cycles in their order, at times in another rhythm."""
+    """`length` samples of the heart's cycles, at times in another rhythm."""
     if rhythm is None:
-        rhythm = rng.choice(4, p=[0.66, 0.14, 0.12, 0.08])
-    steady_stretch = rng.uniform(0.75, 1.7)
+        rhythm = rng.choice(5, p=[0.66, 0.16, 0.1, 0.06, 0.02])
+    steady_stretch = np.exp(rng.uniform(-0.4, 0.5))
     swing = rng.uniform(0, 0.35) * (rng.random() < 0.4)
     cycles = len(heart.cycle_starts) - 1
     cycle = int(rng.integers(cycles))
@@ -123,7 +129,7 @@ def splice(
     while filled < skipped + length:
         fibrillation = np.exp(rng.normal(0, 0.25))
         ectopic = rng.choice([1, 0.65, 1.45], p=[0.7, 0.15, 0.15])
-        stretch = (1, steady_stretch, fibrillation, ectopic)[rhythm]
+        stretch = (1, steady_stretch, fibrillation, ectopic, 1 + (rng.random() < 0.2))[rhythm]
         positions = cycle_positions(heart, cycle, stretch)[: 8 * STORED_RATE]
         piece = heart.samples[positions] * np.float32(np.exp(rng.normal(0, swing)))
         piece[:FADE] *= ramp
@@ -131,5 +137,5 @@ def splice(
         samples[filled : filled + len(piece)] += piece
         labels[filled : filled + len(piece)] = heart.labels[positions]
         filled += len(piece) - FADE
-        cycle = (cycle + 1) % cycles
+        cycle = int(rng.integers(cycles)) if shuffled else (cycle + 1) % cycles
     return samples[skipped : skipped + length], labels[skipped : skipped + length]

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.cardiosep.methods.factors import bin_frequencies
-from gnuradio.cardiosep.methods.options import WAVELET_METHODS
 from gnuradio.cardiosep.methods.wavelet import features, selector
 from gnuradio.cardiosep.methods.wavelet.components import Components
+from gnuradio.cardiosep.methods.wavelet.methods import WAVELET_METHODS
 from gnuradio.cardiosep.methods.wavelet.separation import SEGMENT
 from gnuradio.cardiosep.native import kernels
 from scipy import signal

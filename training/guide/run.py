@@ -1,0 +1,110 @@
+"""A training run, in rounds. It can be stored after any round, and go on as if never stopped."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import torch
+
+from ..corpus import Corpus
+from .examples import Example, Examples
+from .hearts import load_heart
+from .losses import losses, total
+from .machine_labels import SLOWEST_BPM, machine_labels
+from .muon import Muon
+from .network import Guide
+from .sources import Sources
+
+ROUND = 250  # steps
+LABEL_AT = (0.06, 0.18, 0.4)  # shares of the run
+WARM_UP = 100
+
+
+class Run:
+    def __init__(self, corpus: Corpus, steps: int, seed: int) -> None:
+        torch.manual_seed(seed)
+        self.guide, self.step, self.steps = Guide(), 0, steps
+        self._corpus, self._seed, self._sources = corpus, seed, Sources(corpus)
+        self._unmarked = {r["name"]: r for kind in SLOWEST_BPM for r in corpus.rows(kind)}
+        self.labels: dict[str, torch.Tensor] = {}
+        kernels = [weight for weight in self.guide.parameters() if weight.dim() == 4]
+        others = [weight for weight in self.guide.parameters() if weight.dim() != 4]
+        self._optimisers = [
+            Muon(kernels, 0.012, 0.04),
+            torch.optim.AdamW(others, 3e-3, weight_decay=0.02),
+        ]
+        self._in_bfloat16 = torch.cpu.get_capabilities().get("avx512_bf16", False)
+
+    def train_a_round(self) -> dict[str, float]:
+        """Returns the mean of each loss."""
+        examples = Examples(self._sources, np.random.default_rng([self._seed, self.step]))
+        start, history = self.step, []
+        while self.step < min(start + ROUND, self.steps):
+            history.append(self._learn(examples.batch()))
+        if any(start < share * self.steps <= self.step for share in LABEL_AT):
+            self._label()
+        return _means(history)
+
+    def validate(self, batches: list[Example]) -> dict[str, float]:
+        self.guide.eval()
+        with torch.no_grad():
+            return _means([losses(self.guide(torch.from_numpy(b.features)), b) for b in batches])
+
+    def save(self, path: Path) -> None:
+        state = {
+            "plan": (self.steps, self._seed),
+            "step": self.step,
+            "guide": self.guide.state_dict(),
+            "optimisers": [optimiser.state_dict() for optimiser in self._optimisers],
+            "labels": self.labels,
+        }
+        partial = path.with_name(path.name + ".part")
+        torch.save(state, partial)
+        os.replace(partial, path)
+
+    def resume(self, path: Path) -> None:
+        state = torch.load(path, weights_only=True)
+        steps, seed = state["plan"]
+        if (steps, seed) != (self.steps, self._seed):
+            raise ValueError(
+                f"{path} is of a run with --steps {steps} --seed {seed}: give those to go on "
+                "with it, or delete it to start afresh"
+            )
+        self.step, self.labels = state["step"], state["labels"]
+        self.guide.load_state_dict(state["guide"])
+        for optimiser, stored in zip(self._optimisers, state["optimisers"], strict=True):
+            optimiser.load_state_dict(stored)
+        self._use_labels()
+
+    def _learn(self, batch: Example) -> dict[str, torch.Tensor]:
+        self.guide.train().zero_grad()
+        with torch.autocast("cpu", torch.bfloat16, enabled=self._in_bfloat16):
+            answer = self.guide(torch.from_numpy(batch.features))
+        terms = losses(answer, batch)
+        total(terms).backward()
+        torch.nn.utils.clip_grad_norm_(self.guide.parameters(), 2.0, error_if_nonfinite=True)
+        pace = min((self.step + 1) / WARM_UP, 1 - self.step / self.steps)
+        for optimiser in self._optimisers:
+            optimiser.param_groups[0]["lr"] = pace * optimiser.defaults["lr"]
+            optimiser.step()
+        self.step += 1
+        return {name: value.detach() for name, value in terms.items()}
+
+    def _label(self) -> None:
+        self.guide.eval()
+        for name, row in self._unmarked.items():
+            if (labels := machine_labels(self.guide, self._corpus, row)) is not None:
+                self.labels[name] = torch.from_numpy(labels)
+        self._use_labels()
+
+    def _use_labels(self) -> None:
+        self._sources.use_machine_labelled(
+            [
+                load_heart(self._corpus, self._unmarked[name], labels.numpy())
+                for name, labels in self.labels.items()
+            ]
+        )
+
+
+def _means(history: list[dict[str, torch.Tensor]]) -> dict[str, float]:
+    return {name: float(np.mean([each[name].item() for each in history])) for name in history[0]}
