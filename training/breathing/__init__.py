@@ -1,0 +1,1 @@
+"""The breathing network: its examples, and its training."""
