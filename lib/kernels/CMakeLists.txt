@@ -1,9 +1,12 @@
-pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy lapacke zlib)
+pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy lapacke soxr zlib)
 find_library(FFTW_THREADS fftw3f_threads HINTS ${KERNEL_LIBRARIES_LIBRARY_DIRS} REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(cardiosep-kernels OBJECT ${sources})
+set(breath_weights ${CMAKE_CURRENT_SOURCE_DIR}/breathing/breath.weights)
+set_source_files_properties(breathing/breath_model.cc PROPERTIES
+    COMPILE_DEFINITIONS BREATH_WEIGHTS="${breath_weights}" OBJECT_DEPENDS ${breath_weights})
 target_include_directories(cardiosep-kernels PUBLIC ${PROJECT_SOURCE_DIR}/lib)
 # Nothing reads errno or traps, and without them loops with sqrt or a choice are vectorised.
 target_compile_options(cardiosep-kernels PRIVATE

@@ -12,6 +12,7 @@ namespace {
 // In bins of 15.625 Hz: 60 Hz to 2 kHz.
 constexpr std::array<std::size_t, breath_bands + 1> band_edges = {
     4, 8, 12, 16, 20, 24, 28, 34, 40, 48, 56, 64, 74, 86, 100, 114, 128};
+constexpr std::size_t first_middle_bin = 19, last_middle_bin = 29;
 // Under these shares of the band below and of the whole frame, a band holds only their leakage.
 constexpr float near_leakage = 0.02f;
 constexpr float far_leakage = 1e-6f;
@@ -44,6 +45,8 @@ bool breath_features::push(const std::complex<float>* spectrum, bool lost)
         d_frames_in_step = 0;
     }
     add_to_step();
+    for (std::size_t bin = first_middle_bin; d_usable[slot] && bin <= last_middle_bin; ++bin)
+        d_step.middle_power += std::norm(spectrum[bin]) / breath_frames_per_step;
     if (position + 1 < breath_frames_per_step)
         return false;
     // A mean, since one frame in four would alias a steady heart into a slow rhythm.

@@ -17,6 +17,8 @@ struct breath_step {
     std::array<float, breath_bands> level{};
     //! The burst_meter's value for each frame, which the caller fills in.
     std::array<float, breath_frames_per_step> burst{};
+    //! From 300 to 450 Hz, with nothing taken out.
+    float middle_power = 0;
     bool lost = false;
 };
 

@@ -1,47 +1,38 @@
 #pragma once
 
-#include "breath_features.h"
-#include "breath_rhythm.h"
+#include "breath_period.h"
+#include "envelope_breaths.h"
+#include "mean_breathing.h"
 
-#include <cstddef>
 #include <cstdint>
-#include <vector>
+#include <variant>
 
 namespace gr::cardiosep::kernels {
 
-//! Why there is no rate, in plain words; null when there is one.
-const char* reason_for(breath_verdict verdict);
-
-//! The breathing rate of a stream, second by second and as a whole, in constant memory.
+//! The breathing rate of a stream of steps, second by second and as a whole, or why it has none.
 class breathing_tracker
 {
 public:
-    explicit breathing_tracker(double min_confidence);
+    //! Without a model, the rate is that of the envelope's peaks.
+    breathing_tracker(const breath_model* model, double min_confidence);
+
+    void set_min_confidence(double least) { d_min_confidence = least; }
 
     void push(const breath_step& step);
-
-    //! Call once for each second of steps pushed: the reading for the window that ends here.
-    breath_reading end_second();
-
+    //! Call once for each second of steps pushed.
+    rate_reading end_second();
     //! The mean over the stream so far.
-    breath_reading overall();
+    rate_reading overall();
 
 private:
-    struct totals {
-        double bpm = 0, confidence = 0;
-        std::size_t readings = 0;
-    };
+    rate_reading measure();
 
-    breath_reading measure();
-    totals with_current_minute();
-
-    breath_rhythm d_rhythm;
-    std::vector<breath_step> d_steps;
-    std::uint64_t d_seconds = 0, d_seconds_lost = 0;
-    breath_reading d_reading;
-    bool d_had_stopped = false;
-    std::vector<breath_reading> d_minute;
-    totals d_earlier_minutes;
+    std::variant<envelope_breaths, breath_period> d_estimator;
+    double d_min_confidence;
+    mean_breathing d_mean;
+    rate_reading d_latest;
+    uint64_t d_seconds = 0, d_seconds_lost = 0, d_last_rate_s = 0, d_lost_run = 0;
+    float d_recent_loss = 0;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -17,6 +17,7 @@ constexpr double tallest = 5;
 float burst_meter::push(const float* samples, std::size_t count)
 {
     float sum = 0, squares = 0;
+#pragma omp simd reduction(+ : sum, squares)
     for (std::size_t n = 0; n < count; ++n) {
         const float sample = is_audio(samples[n]) ? samples[n] : 0;
         sum += sample;

@@ -19,7 +19,7 @@ T in_range(const char* name, T value, double low, double high)
 
 inline double valid_sample_rate(double hertz)
 {
-    return in_range("sample_rate", hertz, 1000, 192000);
+    return in_range("sample_rate", hertz, 400, 192000);
 }
 
 //! False for NaN, infinity and values whose square would overflow a float.

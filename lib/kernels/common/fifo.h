@@ -35,9 +35,7 @@ public:
     void keep_last(size_t count) { pop(size() - std::min(count, size())); }
     void clear() { pop(size()); }
 
-private:
-    static_assert(std::is_trivially_copyable_v<T>);
-
+    //! Appends `count` items for the caller to write, and returns the first.
     T* grow(size_t count)
     {
         if (empty() || d_tail + count > d_items.size()) {
@@ -52,6 +50,9 @@ private:
         d_tail += count;
         return d_items.data() + d_tail - count;
     }
+
+private:
+    static_assert(std::is_trivially_copyable_v<T>);
 
     std::vector<T> d_items;
     size_t d_head = 0, d_tail = 0;

@@ -14,12 +14,15 @@ struct rate_reading {
 };
 
 namespace reasons {
-constexpr auto too_short = "too short";
-constexpr auto no_heartbeat = "no heartbeat heard";
-constexpr auto too_noisy = "too noisy";
-constexpr auto clipped = "clipped";
-constexpr auto signal_lost = "signal lost";
-constexpr auto out_of_range = "out of range";
+inline constexpr char too_short[] = "too short";
+inline constexpr char no_heartbeat[] = "no heartbeat heard";
+inline constexpr char too_noisy[] = "too noisy";
+inline constexpr char clipped[] = "clipped";
+inline constexpr char signal_lost[] = "signal lost";
+inline constexpr char half_or_whole[] = "the rate could be half or double";
+inline constexpr char no_breathing[] = "no regular breathing heard";
+inline constexpr char breathing_stopped[] = "breathing stopped or changed";
+inline constexpr char out_of_range[] = "out of range";
 } // namespace reasons
 
 } // namespace gr::cardiosep::kernels

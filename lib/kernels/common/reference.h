@@ -2,6 +2,9 @@
 
 #include "kernels/nmf/nmf.h"
 
+#include <algorithm>
+#include <cmath>
+
 //! Plain twins of the tuned kernels, in double precision. lib/tests compares the two.
 namespace gr::cardiosep::kernels::reference {
 
@@ -20,6 +23,37 @@ inline void multiply_add(const float* a,
                 sum += double(a[row * a_stride + k]) * b[k * columns + column];
             c[row * columns + column] = sum;
         }
+}
+
+inline void convolve(const simd::residual_layer& layer, const float* in, size_t frames, float* out)
+{
+    const size_t stride = layer.stride;
+    for (size_t t = 0; t < frames; t++)
+        for (size_t column = 0; column < stride; column++) {
+            double sum = layer.bias[column];
+            for (size_t tap = 0; tap < 3; tap++)
+                for (size_t k = 0; k < layer.channels; k++)
+                    sum += double(in[(t + tap * layer.dilation) * stride + k]) *
+                           layer.weights[(tap * layer.channels + k) * stride + column];
+            out[t * stride + column] =
+                in[(t + layer.skipped) * stride + column] + std::max(sum, 0.0);
+        }
+}
+
+inline void attend(const float* query, const simd::memory& past, float* out)
+{
+    std::vector<double> sums(past.value_size);
+    double total = 0;
+    for (size_t t = 0; t < past.count; t++) {
+        double score = 0;
+        for (size_t k = 0; k < past.key_size; k++)
+            score += double(query[k]) * past.keys[k * past.key_stride + t];
+        const double weight = std::exp(score / std::sqrt(past.key_size));
+        total += weight;
+        for (size_t v = 0; v < past.value_size; v++)
+            sums[v] += weight * past.values[t * past.value_stride + v];
+    }
+    std::transform(sums.begin(), sums.end(), out, [=](double sum) { return sum / total; });
 }
 
 //! One iteration of nmf_solver.

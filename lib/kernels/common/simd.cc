@@ -1,6 +1,7 @@
 #include "simd.h"
 
 #include <algorithm>
+#include <cmath>
 
 // The accumulators are arrays, which vectors of a size unknown at compile time cannot be.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -8,6 +9,7 @@
 #define HWY_TARGET_INCLUDE "kernels/common/simd.cc"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
 
+#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -48,6 +50,16 @@ struct block {
                 hn::StoreU(sums[r][v], d, to + r * stride + v * n);
     }
 
+    HWY_INLINE void store_rectified(const float* added, float* to, size_t stride) const
+    {
+        for (size_t r = 0; r < Rows; r++)
+            for (size_t v = 0; v < Vectors; v++) {
+                const size_t at = r * stride + v * n;
+                const vector rectified = hn::Max(sums[r][v], hn::Zero(d));
+                hn::StoreU(hn::Add(hn::LoadU(d, added + at), rectified), d, to + at);
+            }
+    }
+
     HWY_INLINE void store_ratio(const float* data, float* to) const
     {
         for (size_t r = 0; r < Rows; r++)
@@ -74,25 +86,63 @@ struct block {
     }
 };
 
-template <size_t Rows, size_t Vectors>
-HWY_INLINE void
-add_block(const float* a, size_t a_stride, size_t depth, const float* b, size_t columns, float* c)
+struct product_tiles {
+    const float *a, *b;
+    float* c;
+    size_t a_stride, depth, columns;
+
+    template <size_t Rows, size_t Vectors>
+    HWY_INLINE void compute(size_t row, size_t column) const
+    {
+        block<Rows, Vectors> product;
+        product.load(c + row * columns + column, columns);
+        product.add_product(a + row * a_stride, a_stride, 1, b + column, columns, depth);
+        product.store(c + row * columns + column, columns);
+    }
+};
+
+struct convolution_tiles {
+    const residual_layer& layer;
+    const float* in;
+    float* out;
+
+    template <size_t Rows, size_t Vectors>
+    HWY_INLINE void compute(size_t row, size_t column) const
+    {
+        const size_t stride = layer.stride, at = row * stride + column;
+        block<Rows, Vectors> sum;
+        sum.load(layer.bias + column, 0);
+        for (size_t tap = 0; tap < 3; tap++) {
+            const float* const frames = in + (row + tap * layer.dilation) * stride;
+            const float* const weights = layer.weights + tap * layer.channels * stride + column;
+            sum.add_product(frames, stride, 1, weights, stride, layer.channels);
+        }
+        sum.store_rectified(in + layer.skipped * stride + at, out + at, stride);
+    }
+};
+
+template <size_t Rows, size_t Vectors, typename Tiles>
+void cover_rows(const Tiles& tiles, size_t& row, size_t rows, size_t columns)
 {
-    block<Rows, Vectors> product;
-    product.load(c, columns);
-    product.add_product(a, a_stride, 1, b, columns, depth);
-    product.store(c, columns);
+    const size_t end = row + (rows - row) / Rows * Rows;
+    size_t column = 0;
+    // Down a column first: its weights then stay in the first-level cache.
+    for (; column + Vectors * n <= columns; column += Vectors * n)
+        for (size_t r = row; r < end; r += Rows)
+            tiles.template compute<Rows, Vectors>(r, column);
+    for (; column < columns; column += n)
+        for (size_t r = row; r < end; r += Rows)
+            tiles.template compute<Rows, 1>(r, column);
+    row = end;
 }
 
-template <size_t Rows, size_t Vectors>
-void add_rows(
-    const float* a, size_t a_stride, size_t depth, const float* b, size_t columns, float* c)
+template <typename Tiles>
+void cover(const Tiles& tiles, size_t rows, size_t columns)
 {
-    size_t column = 0;
-    for (; column + Vectors * n <= columns; column += Vectors * n)
-        add_block<Rows, Vectors>(a, a_stride, depth, b + column, columns, c + column);
-    for (; column < columns; column += n)
-        add_block<Rows, 1>(a, a_stride, depth, b + column, columns, c + column);
+    size_t row = 0;
+    cover_rows<6, 2>(tiles, row, rows, columns);
+    cover_rows<3, 3>(tiles, row, rows, columns);
+    cover_rows<1, 6>(tiles, row, rows, columns);
 }
 
 void multiply_add_impl(const float* a,
@@ -103,11 +153,80 @@ void multiply_add_impl(const float* a,
                        size_t columns,
                        float* c)
 {
+    cover(product_tiles{a, b, c, a_stride, depth, columns}, rows, columns);
+}
+
+void convolve_impl(const residual_layer& layer, const float* in, size_t frames, float* out)
+{
+    cover(convolution_tiles{layer, in, out}, frames, layer.stride);
+}
+
+HWY_INLINE vector exponential(vector x)
+{
+    return hn::Exp(d, hn::Min(hn::Max(x, hn::Set(d, -80)), hn::Set(d, 80)));
+}
+
+//! One row times a matrix whose rows are `stride` apart.
+struct row_tiles {
+    const float *row, *matrix;
+    float* out;
+    size_t depth, stride;
+
+    template <size_t Rows, size_t Vectors>
+    HWY_INLINE void compute(size_t, size_t column) const
+    {
+        block<1, Vectors> product;
+        product.fill(0);
+        product.add_product(row, 0, 1, matrix + column, stride, depth);
+        product.store(out + column, 0);
+    }
+};
+
+void attend_impl(const float* query, const memory& past, float* out)
+{
+    HWY_ALIGN float scores[max_memory];
     size_t row = 0;
-    for (; row + 6 <= rows; row += 6)
-        add_rows<6, 2>(a + row * a_stride, a_stride, depth, b, columns, c + row * columns);
-    for (; row < rows; row++)
-        add_rows<1, 5>(a + row * a_stride, a_stride, depth, b, columns, c + row * columns);
+    cover_rows<1, 6>(
+        row_tiles{query, past.keys, scores, past.key_size, past.key_stride}, row, 1, past.count);
+    vector top = hn::Load(d, scores), sum = hn::Zero(d);
+    for (size_t t = n; t < past.count; t += n)
+        top = hn::Max(top, hn::Load(d, scores + t));
+    top = hn::MaxOfLanes(d, top);
+    const vector scale = hn::Set(d, 1 / std::sqrt(float(past.key_size)));
+    for (size_t t = 0; t < past.count; t += n) {
+        const vector weight = exponential(hn::Mul(hn::Sub(hn::Load(d, scores + t), top), scale));
+        hn::Store(weight, d, scores + t);
+        sum = hn::Add(sum, weight);
+    }
+    sum = hn::SumOfLanes(d, sum);
+
+    for (size_t column = 0; column < past.value_size; column += n) {
+        // Four sums, or each addition would wait for the one before.
+        vector parts[4] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+        for (size_t t = 0; t < past.count; t += 4)
+            for (size_t i = 0; i < 4; i++) {
+                const vector value =
+                    hn::LoadU(d, past.values + (t + i) * past.value_stride + column);
+                parts[i] = hn::MulAdd(hn::Set(d, scores[t + i]), value, parts[i]);
+            }
+        const vector total = hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3]));
+        hn::StoreU(hn::Div(total, sum), d, out + column);
+    }
+}
+
+void logarithm_impl(float* values, size_t count)
+{
+    for (size_t i = 0; i < count; i += n)
+        hn::StoreU(hn::Log(d, hn::LoadU(d, values + i)), d, values + i);
+}
+
+void sigmoid_impl(float* values, size_t count)
+{
+    const vector one = hn::Set(d, 1);
+    for (size_t i = 0; i < count; i += n) {
+        const vector falling = exponential(hn::Neg(hn::LoadU(d, values + i)));
+        hn::StoreU(hn::Div(one, hn::Add(one, falling)), d, values + i);
+    }
 }
 
 // The model, the division and the second product are fused over a few rows at a time, so the
@@ -209,6 +328,10 @@ HWY_EXPORT(target_impl);
 HWY_EXPORT(lanes_impl);
 HWY_EXPORT(tile_width_impl);
 HWY_EXPORT(multiply_add_impl);
+HWY_EXPORT(convolve_impl);
+HWY_EXPORT(attend_impl);
+HWY_EXPORT(logarithm_impl);
+HWY_EXPORT(sigmoid_impl);
 HWY_EXPORT(update_impl);
 HWY_EXPORT(component_sums_impl);
 
@@ -238,6 +361,26 @@ void multiply_add(const float* a,
                   float* c)
 {
     HWY_DYNAMIC_DISPATCH(multiply_add_impl)(a, a_stride, rows, depth, b, columns, c);
+}
+
+void convolve(const residual_layer& layer, const float* in, size_t frames, float* out)
+{
+    HWY_DYNAMIC_DISPATCH(convolve_impl)(layer, in, frames, out);
+}
+
+void attend(const float* query, const memory& past, float* out)
+{
+    HWY_DYNAMIC_DISPATCH(attend_impl)(query, past, out);
+}
+
+void logarithm(float* values, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(logarithm_impl)(values, count);
+}
+
+void sigmoid(float* values, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(sigmoid_impl)(values, count);
 }
 
 void component_sums(const float* factor, size_t tiles, size_t rank, float* sums)

@@ -47,6 +47,31 @@ void multiply_add(const float* a,
                   size_t columns,
                   float* c);
 
+//! A convolution of three taps over time, with a skip connection round it.
+struct residual_layer {
+    const float *weights, *bias; //!< weights are three matrices of channels by stride
+    size_t channels, stride;     //!< a frame has `stride` floats, a multiple of lanes()
+    size_t dilation, skipped;    //!< in frames after the oldest tap's
+};
+
+//! out[t] = in[t + skipped] + max(0, bias + the sum over taps k of in[t + k dilation] weights[k])
+void convolve(const residual_layer& layer, const float* in, size_t frames, float* out);
+
+//! Past frames to attend to. `count` and `value_size` are multiples of 16.
+struct memory {
+    const float* keys;   //!< key_size rows, each along time
+    const float* values; //!< count rows
+    size_t count, key_size, key_stride, value_size, value_stride;
+};
+constexpr size_t max_memory = 1024;
+
+//! The mean of the values, weighted by the softmax of query . key / sqrt(key_size).
+void attend(const float* query, const memory& past, float* out);
+
+//! In place. `count` is a multiple of lanes(); the logarithm needs positive, finite values.
+void logarithm(float* values, size_t count);
+void sigmoid(float* values, size_t count);
+
 //! Added to the model before the data is divided by it.
 constexpr float model_floor = 1e-12f;
 constexpr size_t max_rank = 128;

@@ -3,32 +3,38 @@
 #include "guide_model.h"
 #include "kernels/spectra/stft.h"
 
-#include <array>
-
 namespace gr::cardiosep::kernels {
 
-//! The guide's triangular bands: its input from a frame, and a mask for the bins from its output.
+//! The guide's input. None of it depends on the gain.
 class guide_features
 {
 public:
-    guide_features(const std::vector<float>& band_centres, size_t memory_frames);
+    //! The model must outlive this.
+    explicit guide_features(const guide_model& model);
 
     /*!
-     * Writes each band's log power against the recent total, then against its own recent mean.
-     * Neither depends on the gain. Returns false for a silent frame, which the means leave out.
+     * For each frame, writes each band's log power against the recent total, then against its own
+     * recent mean, then where in the frame each band's sound lies and how brief it is.
+     * Appends false to `audible` for a silent frame, which the means leave out.
      */
-    bool compute(const bin* frame, float* features);
-
-    //! Interpolates a value for each band to guide_bins values.
-    void spread(const float* bands, float* bins) const;
+    void compute(const bin* frames, size_t count, float* features, fifo<char>& audible);
 
 private:
-    size_t d_bands, d_memory, d_slot = 0;
-    std::array<size_t, guide_bins> d_lower_band;
-    std::array<float, guide_bins> d_upper_share;
-    std::vector<double> d_power, d_totals, d_log_sums;
+    //! The recent past, as it stood at one frame.
+    struct moment {
+        bool audible;
+        size_t slot;
+        double per_frame, level;
+    };
+    moment remember(const bin* frame);
+    void write_levels(const float* relative, const moment& now, float* features);
+    void write_timing(const float* sums, float* features) const;
+
+    const guide_model* d_model;
+    size_t d_slot = 0, d_audible = 0;
+    std::vector<double> d_totals, d_log_sums;
     std::vector<float> d_logs;
-    size_t d_audible = 0;
+    std::vector<moment> d_moments;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -2,98 +2,97 @@
 
 #include "cardiac_states.h"
 #include "kernels/common/checks.h"
-
-#include <algorithm>
-#include <cstdint>
-#include <cstring>
-#include <zlib.h>
+#include "kernels/common/weights_reader.h"
 
 namespace gr::cardiosep::kernels {
 
 namespace {
 
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the weights file is little-endian");
 constexpr std::string_view magic{"CSGUIDE\0", 8};
-constexpr uint32_t format_version = 1;
+constexpr uint32_t newest_format = 2;
 
-class reader
+//! Bins by bands: triangles between the centres, which sum to one at every bin.
+dense_layer read_triangles(weights_reader& in, size_t bands)
 {
-public:
-    explicit reader(std::string_view bytes) : d_bytes(bytes) {}
-
-    bool at_end() const { return d_bytes.empty(); }
-
-    uint32_t number()
-    {
-        uint32_t value;
-        copy(&value, sizeof value);
-        return value;
+    std::vector<float> centres(bands);
+    in.floats(centres.data(), bands);
+    if (!std::is_sorted(centres.begin(), centres.end(), std::less_equal()))
+        throw std::invalid_argument("its band centres do not rise");
+    dense_layer triangles(guide_bins, bands);
+    for (size_t k = 0, band = 0; k < guide_bins; k++) {
+        while (band + 2 < bands && centres[band + 1] <= k)
+            band++;
+        const float share = (k - centres[band]) / (centres[band + 1] - centres[band]);
+        triangles.weight(k, band + 1) = std::clamp(share, 0.0f, 1.0f);
+        triangles.weight(k, band) = 1 - triangles.weight(k, band + 1);
     }
+    return triangles;
+}
 
-    void floats(float* values, size_t count)
-    {
-        copy(values, count * sizeof(float));
-        if (!std::all_of(values, values + count, is_audio))
-            throw std::invalid_argument("it holds a weight that is not a finite number");
-    }
+size_t in_sixteens(const char* name, size_t value, size_t most)
+{
+    if (in_range(name, value, 16, most) % 16 != 0)
+        throw std::invalid_argument(std::string(name) + " must be a multiple of 16");
+    return value;
+}
 
-    guide_model::dense dense(size_t inputs, size_t outputs)
-    {
-        guide_model::dense layer{inputs, simd::round_up(outputs, simd::lanes()), {}, {}};
-        layer.weights.resize(inputs * layer.stride);
-        layer.bias.resize(layer.stride);
-        for (size_t row = 0; row < inputs; row++)
-            floats(&layer.weights[row * layer.stride], outputs);
-        floats(layer.bias.data(), outputs);
-        return layer;
-    }
-
-private:
-    void copy(void* to, size_t bytes)
-    {
-        if (bytes > d_bytes.size())
-            throw std::invalid_argument("it is cut short");
-        std::memcpy(to, d_bytes.data(), bytes);
-        d_bytes.remove_prefix(bytes);
-    }
-
-    std::string_view d_bytes;
-};
+guide_model::attention read_recall_sizes(weights_reader& in, size_t layers)
+{
+    guide_model::attention recall;
+    recall.before_layer = in_range("the recall's layer", in.number(), 0, layers - 1);
+    recall.heads = in_range("heads", in.number(), 1, 16);
+    recall.key_size = in_range("key size", in.number(), 1, 256);
+    recall.value_size = in_sixteens("value size", in.number(), 256);
+    recall.nearest_lag = in_range("nearest lag", in.number(), 1, 1024);
+    recall.lags = in_sixteens("lags", in.number(), simd::max_memory);
+    return recall;
+}
 
 } // namespace
 
 guide_model::guide_model(std::string_view file)
 {
-    if (file.substr(0, magic.size()) != magic)
-        throw std::invalid_argument("it is not a guide weights file");
-    reader in(file.substr(magic.size()));
-    if (const uint32_t version = in.number(); version != format_version)
-        throw std::invalid_argument("its format version is " + std::to_string(version) +
-                                    ", and this release reads version 1");
-    const size_t checked = file.size() - sizeof(uint32_t);
-    if (crc32_z(0, reinterpret_cast<const Bytef*>(file.data()), checked) !=
-        reader(file.substr(checked)).number())
-        throw std::invalid_argument("it is damaged or cut short: the checksum does not match");
-
-    band_centres.resize(in_range("bands", in.number(), 2, guide_bins));
+    weights_reader in(file, magic, "guide", newest_format);
+    bands = in_range("bands", in.number(), 2, guide_bins);
     channels = in_range("channels", in.number(), 1, 1024);
     layers.resize(in_range("layers", in.number(), 1, 64));
     memory_frames = in_range("memory frames", in.number(), 1, 4096);
+    if (in.version() >= 2) {
+        models_noise = true;
+        timing_bands = in_range("timing bands", in.number(), 2, guide_bins);
+        recall = read_recall_sizes(in, layers.size());
+    }
     for (residual& layer : layers) {
         layer.dilation = in_range("dilation", in.number(), 1, 1024);
         layer.look_ahead = in_range("look-ahead", in.number(), 0, 2 * layer.dilation);
     }
-    in.floats(band_centres.data(), band_centres.size());
-    if (!std::is_sorted(band_centres.begin(), band_centres.end(), std::less_equal()))
-        throw std::invalid_argument("its band centres do not rise");
+    gather = read_triangles(in, bands);
+    if (timing_bands > 0)
+        gather_pairs = read_triangles(in, timing_bands);
+    spread = dense_layer(bands, guide_bins);
+    for (size_t band = 0; band < bands; band++)
+        for (size_t k = 0; k < guide_bins; k++)
+            spread.weight(band, k) = gather.weight(k, band);
 
-    stem = in.dense(2 * band_centres.size(), channels);
+    stem = in.dense(2 * (bands + timing_bands), channels);
     for (residual& layer : layers)
         layer.taps = in.dense(3 * channels, channels);
-    head = in.dense(channels, band_centres.size() + sizeof(cardiac_states) / sizeof(float));
-    in.number(); // the checksum
-    if (!in.at_end())
-        throw std::invalid_argument("it is longer than its header says");
+    const size_t outputs = (1 + models_noise) * bands + sizeof(cardiac_states) / sizeof(float);
+    head = in.dense(channels, outputs);
+    if (recall) {
+        shortcut = in.matrix(bands, outputs);
+        const size_t values = recall->heads * recall->value_size;
+        recall->project = in.dense(channels, 2 * recall->heads * recall->key_size + values);
+        recall->merge = in.dense(values, channels);
+    }
+    in.expect_end();
+}
+
+void guide_model::require_noise() const
+{
+    if (!models_noise)
+        throw std::invalid_argument("these weights are of format 1, which has no noise mask: "
+                                    "leave noise out, or use the built-in weights");
 }
 
 size_t guide_model::look_ahead() const

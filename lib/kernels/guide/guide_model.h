@@ -1,7 +1,8 @@
 #pragma once
 
-#include "kernels/common/simd.h"
+#include "kernels/common/dense_layer.h"
 
+#include <optional>
 #include <string_view>
 
 namespace gr::cardiosep::kernels {
@@ -11,25 +12,33 @@ struct guide_model {
     //! Throws std::invalid_argument, with the cause, unless `file` is a whole and valid model.
     explicit guide_model(std::string_view file);
 
-    //! Rows of weights and the bias are padded to `stride` columns.
-    struct dense {
-        size_t inputs = 0, stride = 0;
-        simd::floats weights, bias;
-    };
     struct residual {
         size_t dilation, look_ahead;
-        dense taps; // three matrices, the oldest frame's first
+        dense_layer taps; // three matrices, the oldest frame's first
+    };
+    struct attention {
+        size_t before_layer, heads, key_size, value_size, nearest_lag, lags;
+        dense_layer project; // to the queries, the keys and the values
+        dense_layer merge;
     };
 
     size_t look_ahead() const;
+    //! Throws std::invalid_argument unless the model has a noise mask.
+    void require_noise() const;
 
-    size_t channels, memory_frames;
-    std::vector<float> band_centres; // in bins
-    dense stem, head;
+    size_t channels, memory_frames, bands, timing_bands = 0;
+    //! The triangular bands: from the bins' power, from pairs of bins, and back to a mask.
+    dense_layer gather, gather_pairs, spread;
+    dense_layer stem, head;
     std::vector<residual> layers;
+
+    // Format 1 has none of these.
+    bool models_noise = false;
+    std::optional<attention> recall;
+    std::optional<dense_layer> shortcut;
 };
 
-//! The guide hears, and masks, the bins under 2 kHz.
-constexpr size_t guide_bins = 128;
+//! The guide hears the bins under 2 kHz, but for the two that a DC offset reaches.
+constexpr size_t guide_bins = 128, first_heard_bin = 2;
 
 } // namespace gr::cardiosep::kernels

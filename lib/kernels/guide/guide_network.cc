@@ -8,20 +8,11 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr size_t batch = 96;       // frames; keeps a layer's input and output in cache
+constexpr size_t batch = 48;       // frames; keeps a layer's input and output in cache
 constexpr size_t longest_gap = 32; // the network bridges shorter silence, as lost packets leave
 
-void start_from_bias(const guide_model::dense& layer, size_t rows, float* out)
-{
-    for (size_t row = 0; row < rows; row++)
-        std::copy(layer.bias.begin(), layer.bias.end(), out + row * layer.stride);
-}
-
-void apply(const guide_model::dense& layer, const float* in, size_t stride, size_t rows, float* out)
-{
-    start_from_bias(layer, rows, out);
-    simd::multiply_add(in, stride, rows, layer.inputs, layer.weights.data(), layer.stride, out);
-}
+// Shared by all the streams that a thread serves.
+thread_local simd::floats head_scores, mask_bins;
 
 cardiac_states softmax(float* scores)
 {
@@ -35,83 +26,108 @@ cardiac_states softmax(float* scores)
 } // namespace
 
 guide_network::guide_network(std::shared_ptr<const guide_model> model)
-    : d_model(std::move(model)), d_features(d_model->band_centres, d_model->memory_frames),
-      d_stride(d_model->stem.stride), d_hidden(d_model->layers.size() + 1),
-      d_silent_run(longest_gap)
+    : d_model(std::move(model)), d_features(*d_model), d_stride(d_model->stem.stride),
+      d_hidden(d_model->layers.size() + 1), d_silent_run(longest_gap)
 {
+    if (d_model->recall)
+        d_recall.emplace(*d_model->recall);
     for (size_t i = 0; i < d_model->layers.size(); i++) {
         const auto& layer = d_model->layers[i];
         d_hidden[i].extend((2 * layer.dilation - layer.look_ahead) * d_stride);
     }
 }
 
-void guide_network::push(const bin* frames,
-                         size_t count,
-                         fifo<float>& masks,
-                         fifo<cardiac_states>& states)
+void guide_network::push(const bin* frames, size_t count, guide_answers& answers)
 {
     const flush_denormals here;
-    const size_t inputs = d_model->stem.inputs;
+    const dense_layer& stem = d_model->stem;
     for (size_t first = 0; first < count; first += batch) {
         const size_t rows = std::min(batch, count - first);
-        d_scratch.resize(rows * inputs);
-        for (size_t t = 0; t < rows; t++) {
-            const bin* const frame = frames + (first + t) * frame_bins;
-            d_silent_run = d_features.compute(frame, &d_scratch[t * inputs]) ? 0 : d_silent_run + 1;
-            d_is_silence.push(d_silent_run > longest_gap);
-        }
-        apply(d_model->stem, d_scratch.data(), inputs, rows, d_hidden[0].extend(rows * d_stride));
+        float* const inputs = d_inputs.grow(rows * stem.inputs);
+        d_features.compute(frames + first * frame_bins, rows, inputs, d_audible);
+        stem.apply(inputs, stem.inputs, rows, d_hidden[0].grow(rows * d_stride));
+        arrive(0, rows);
         for (size_t layer = 0; layer < d_model->layers.size(); layer++)
             advance(layer);
-        answer(masks, states);
+        answer(answers);
     }
 }
 
-void guide_network::finish(fifo<float>& masks, fifo<cardiac_states>& states)
+void guide_network::finish(guide_answers& answers)
 {
     const flush_denormals here;
     for (size_t layer = 0; layer < d_model->layers.size(); layer++) {
         d_hidden[layer].extend(d_model->layers[layer].look_ahead * d_stride);
         advance(layer);
     }
-    answer(masks, states);
+    answer(answers);
 }
 
 void guide_network::advance(size_t index)
 {
-    const auto& layer = d_model->layers[index];
+    const auto& [dilation, look_ahead, taps] = d_model->layers[index];
     fifo<float>& in = d_hidden[index];
-    const size_t spacing = layer.dilation * d_stride, channels = d_model->channels;
-    if (in.size() <= 2 * spacing)
+    if (in.size() <= 2 * dilation * d_stride)
         return;
-    const size_t count = in.size() - 2 * spacing, rows = count / d_stride;
-    float* const out = d_hidden[index + 1].extend(count);
-    start_from_bias(layer.taps, rows, out);
-    for (size_t tap = 0; tap < 3; tap++) {
-        const float* const weights = &layer.taps.weights[tap * channels * d_stride];
-        simd::multiply_add(&in[tap * spacing], d_stride, rows, channels, weights, d_stride, out);
-    }
-    const float* const skipped = &in[2 * spacing - layer.look_ahead * d_stride];
-    for (size_t i = 0; i < count; i++)
-        out[i] = skipped[i] + std::max(out[i], 0.0f);
-    in.pop(count);
+    const size_t rows = in.size() / d_stride - 2 * dilation;
+    const simd::residual_layer layer{taps.weights.data(),
+                                     taps.bias.data(),
+                                     d_model->channels,
+                                     d_stride,
+                                     dilation,
+                                     2 * dilation - look_ahead};
+    simd::convolve(layer, in.data(), rows, d_hidden[index + 1].grow(rows * d_stride));
+    in.pop(rows * d_stride);
+    arrive(index + 1, rows);
 }
 
-void guide_network::answer(fifo<float>& masks, fifo<cardiac_states>& states)
+void guide_network::arrive(size_t layer, size_t rows)
 {
-    const auto& head = d_model->head;
-    const size_t rows = d_hidden.back().size() / d_stride, bands = d_model->band_centres.size();
-    d_scratch.resize(rows * head.stride);
-    apply(head, d_hidden.back().data(), d_stride, rows, d_scratch.data());
-    d_hidden.back().clear();
+    fifo<float>& in = d_hidden[layer];
+    if (d_recall && layer == d_model->recall->before_layer)
+        d_recall->apply(in.data() + in.size() - rows * d_stride, rows);
+}
+
+void guide_network::answer(guide_answers& answers)
+{
+    const dense_layer& head = d_model->head;
+    const size_t rows = d_hidden.back().size() / d_stride, bands = d_model->bands;
+    head_scores.resize(rows * head.stride);
+    head.apply(d_hidden.back().data(), d_stride, rows, head_scores.data());
+    if (d_model->shortcut)
+        d_model->shortcut->add_product(
+            d_inputs.data(), d_model->stem.inputs, rows, head_scores.data());
     for (size_t t = 0; t < rows; t++) {
-        float* const scores = &d_scratch[t * head.stride];
-        for (size_t b = 0; b < bands; b++)
-            scores[b] = 1 / (1 + std::exp(-scores[b]));
-        d_features.spread(scores, masks.extend(frame_bins));
-        states.push(d_is_silence[t] ? nothing_heard : softmax(scores + bands));
+        d_silent_run = d_audible[t] ? 0 : d_silent_run + 1;
+        float* const scores = &head_scores[t * head.stride + (1 + d_model->models_noise) * bands];
+        answers.states.push(d_silent_run > longest_gap ? nothing_heard : softmax(scores));
     }
-    d_is_silence.pop(rows);
+    d_hidden.back().clear();
+    d_inputs.pop(rows * d_model->stem.inputs);
+    d_audible.pop(rows);
+
+    simd::sigmoid(head_scores.data(), head_scores.size());
+    spread(head_scores.data(), rows, answers.heart_masks);
+    if (!answers.with_noise || rows == 0)
+        return;
+    // The network gives the noise's share of what is not heart.
+    for (size_t t = 0; t < rows; t++)
+        for (size_t b = t * head.stride; b < t * head.stride + bands; b++)
+            head_scores[b + bands] *= 1 - head_scores[b];
+    // A voice goes on above the guide's hearing, so the top band speaks for the rest.
+    float* mask = spread(&head_scores[bands], rows, answers.noise_masks);
+    for (size_t t = 0; t < rows; t++, mask += frame_bins)
+        std::fill(mask + guide_bins, mask + frame_bins, mask[guide_bins - 1]);
+}
+
+float* guide_network::spread(const float* bands, size_t rows, fifo<float>& masks)
+{
+    mask_bins.assign(rows * guide_bins, 0);
+    d_model->spread.add_product(bands, d_model->head.stride, rows, mask_bins.data());
+    float* const added = masks.extend(rows * frame_bins);
+    for (size_t t = 0; t < rows; t++)
+        std::copy_n(&mask_bins[t * guide_bins], guide_bins, added + t * frame_bins);
+    return added;
 }
 
 } // namespace gr::cardiosep::kernels

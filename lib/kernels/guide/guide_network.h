@@ -2,10 +2,18 @@
 
 #include "cardiac_states.h"
 #include "guide_features.h"
+#include "guide_recall.h"
 
 #include <memory>
 
 namespace gr::cardiosep::kernels {
+
+//! What the guide says of each frame. A mask has a value for each of the frame's bins.
+struct guide_answers {
+    bool with_noise = false; //!< only for a model that has noise masks
+    fifo<float> heart_masks, noise_masks;
+    fifo<cardiac_states> states;
+};
 
 //! Streams frames through the guide. The output is the same however the input is cut.
 class guide_network
@@ -15,21 +23,24 @@ public:
 
     explicit guide_network(std::shared_ptr<const guide_model> model);
 
-    //! Appends a mask of frame_bins values and the states of each frame whose look-ahead is in.
-    void push(const bin* frames, size_t count, fifo<float>& masks, fifo<cardiac_states>& states);
+    //! Appends the answers for each frame whose look-ahead is in.
+    void push(const bin* frames, size_t count, guide_answers& answers);
     //! Appends those of the remaining frames.
-    void finish(fifo<float>& masks, fifo<cardiac_states>& states);
+    void finish(guide_answers& answers);
 
 private:
     void advance(size_t layer);
-    void answer(fifo<float>& masks, fifo<cardiac_states>& states);
+    void arrive(size_t layer, size_t rows);
+    void answer(guide_answers& answers);
+    float* spread(const float* bands, size_t rows, fifo<float>& masks);
 
     std::shared_ptr<const guide_model> d_model;
     guide_features d_features;
+    std::optional<guide_recall> d_recall;
     size_t d_stride;
     std::vector<fifo<float>> d_hidden; // the input of each layer, then of the head
-    simd::floats d_scratch;
-    fifo<char> d_is_silence;
+    fifo<float> d_inputs;              // of the frames that have no answer yet
+    fifo<char> d_audible;              // likewise
     size_t d_silent_run;
 };
 

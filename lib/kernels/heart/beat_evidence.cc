@@ -8,6 +8,11 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr size_t shortest_systole = 6, longest_systole = 32;
+constexpr double longest_systole_share = 0.64; // of a beat
+constexpr float plain_repeat = 0.62f;
+constexpr float least_edge_height = 0.08f;
+constexpr double usual_half_width = 3;
+constexpr long widest_half = 7;
 constexpr double guess_spacing = 6;
 constexpr float least_evidence = 0.004f, most_evidence = 0.98f;
 constexpr float uninformed = 0.2f; // the chance of either sound where nothing is heard
@@ -18,6 +23,18 @@ double odds_of(double probability, double weight)
 {
     const double bounded = std::clamp<double>(probability, least_evidence, most_evidence);
     return std::pow(bounded / (1 - bounded), weight);
+}
+
+//! The sum of earlier[t - lag] later[t].
+float lagged_product(const std::vector<float>& earlier, const std::vector<float>& later, size_t lag)
+{
+    const float *const first = earlier.data(), *const second = later.data();
+    const size_t count = later.size();
+    float sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t t = lag; t < count; t++)
+        sum += first[t - lag] * second[t];
+    return sum;
 }
 
 //! The centre of the peak that `frame` lies on.
@@ -90,19 +107,46 @@ std::optional<beat_candidate> beat_evidence::s2_before(double frame) const
     return beat_candidate{0, centre_of(d_s2, peak - d_s2.begin()), 0, 0, *peak};
 }
 
+std::pair<double, double> beat_evidence::edges(double centre, bool is_s2) const
+{
+    const std::vector<float>& values = is_s2 ? d_s2 : d_s1;
+    const long last = frames() - 1, middle = std::clamp(std::lround(centre), 0L, last);
+    const float half = values[middle] / 2;
+    const auto edge = [&](long step) {
+        if (half < least_edge_height) // it was placed by the rhythm, and has no shape to go by
+            return centre + step * usual_half_width;
+        long at = middle;
+        for (; at + step >= 0 && at + step <= last && std::abs(at - middle) < widest_half;
+             at += step)
+            if (values[at + step] < half)
+                return at + step * double(values[at] - half) / (values[at] - values[at + step]);
+        return double(at);
+    };
+    return {std::max(std::min(edge(-1), centre - 1), 0.0),
+            std::max(std::min<double>(std::max(edge(1), centre + 1), last), centre)};
+}
+
+//! The shortest lag at which S1 plainly repeats, if that is short enough to limit systole.
+size_t beat_evidence::s1_period() const
+{
+    const auto repeat = [&](size_t lag) { return lagged_product(d_s1, d_s1, lag); };
+    const float plain = plain_repeat * repeat(0);
+    size_t lag = 2 * shortest_systole;
+    for (float before = repeat(lag), now; ++lag <= longest_systole / longest_systole_share;
+         before = now)
+        if ((now = repeat(lag)) < before && before > plain && lag > 2 * shortest_systole + 1)
+            break;
+    return lag - 1;
+}
+
 // Systole hardly changes within a window, however irregular the rhythm.
 void beat_evidence::estimate_systole()
 {
     float best = -1;
-    const float *const s1 = d_s1.data(), *const s2 = d_s2.data();
-    const size_t count = frames();
-    for (size_t lag = shortest_systole; lag <= longest_systole; lag++) {
-        float sum = 0;
-#pragma omp simd reduction(+ : sum)
-        for (size_t t = lag; t < count; t++)
-            sum += s1[t - lag] * s2[t];
+    const size_t longest = std::ceil(longest_systole_share * s1_period());
+    for (size_t lag = shortest_systole; lag <= longest; lag++) {
         // In a fast heart the next beat's S2 is in reach too, so the shorter lag is preferred.
-        sum *= 1 - 0.01f * lag;
+        const float sum = lagged_product(d_s1, d_s2, lag) * (1 - 0.01f * lag);
         if (sum > best) {
             best = sum;
             d_systole = lag;

@@ -33,10 +33,13 @@ public:
     double presence(double from, double to) const;
     //! The highest probability of an S1 between two beats.
     float stray_s1(double from, double to) const;
+    //! Where the sound with this centre starts and ends.
+    std::pair<double, double> edges(double centre, bool is_s2) const;
     //! A clear S2 before this frame, as when the window opens in systole.
     std::optional<beat_candidate> s2_before(double frame) const;
 
 private:
+    size_t s1_period() const;
     void estimate_systole();
     void find_candidates();
     void add_candidate(double frame);

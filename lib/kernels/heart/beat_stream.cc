@@ -12,15 +12,17 @@ constexpr double same_sound = 11, other_sound = 2;
 
 } // namespace
 
-void beat_stream::push(const cardiac_states& states, fifo<heart_sound>& sounds)
+void beat_stream::push(const cardiac_states* states, size_t count, fifo<finding>& sounds)
 {
-    d_window.keep_last(window - 1);
-    d_window.push(states);
-    if (++d_frames % step == 0 && d_frames >= first_decision)
-        commit(d_frames - lag, sounds);
+    for (size_t t = 0; t < count; t++) {
+        d_window.keep_last(window - 1);
+        d_window.push(d_screen(states[t], lost.covers(d_frames)));
+        if (++d_frames % step == 0 && d_frames >= first_decision)
+            commit(d_frames - lag, sounds);
+    }
 }
 
-void beat_stream::finish(fifo<heart_sound>& sounds)
+void beat_stream::finish(fifo<finding>& sounds)
 {
     commit(d_frames, sounds);
 }
@@ -30,17 +32,25 @@ double beat_stream::settled() const
     return std::max(d_committed - overlap, 0.0);
 }
 
-void beat_stream::commit(double end, fifo<heart_sound>& sounds)
+void beat_stream::commit(double end, fifo<finding>& sounds)
 {
     d_tracker.track(d_window.data(), d_window.size());
-    for (heart_sound sound : d_tracker.sounds()) {
-        sound.frame += d_frames - d_window.size();
-        if (sound.frame >= settled() && sound.frame < end && sound.confidence >= d_min_confidence &&
-            sound.frame > d_latest[sound.is_s2] + same_sound &&
-            sound.frame > d_latest[!sound.is_s2] + other_sound) {
-            d_latest[sound.is_s2] = sound.frame;
-            sounds.push(sound);
-        }
+    const double origin = d_frames - d_window.size();
+    const auto seconds = [&](double frame) { return (origin + frame) / guide_frame_rate; };
+    for (const heart_sound& sound : d_tracker.sounds()) {
+        const double frame = origin + sound.frame;
+        if (frame < settled() || frame >= end || sound.confidence < d_min_confidence ||
+            frame <= d_latest[sound.is_s2] + same_sound ||
+            frame <= d_latest[!sound.is_s2] + other_sound)
+            continue;
+        d_latest[sound.is_s2] = frame;
+        // The sound before may have been placed by another window, and must not be overlapped.
+        const double start_s =
+            std::min(std::max(seconds(sound.start), d_last_end_s), seconds(sound.frame));
+        d_last_end_s = seconds(sound.end);
+        const auto kind = sound.is_s2 ? finding::s2 : finding::s1;
+        sounds.push(
+            {kind, seconds(sound.frame), {0, sound.confidence}, false, start_s, d_last_end_s});
     }
     d_committed = end;
 }

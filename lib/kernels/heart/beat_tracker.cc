@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <tuple>
 
 namespace gr::cardiosep::kernels {
 
@@ -15,6 +16,8 @@ constexpr int draws = 64;
 constexpr double agreeing = 0.04;    // a drawn train agrees if its rate is this close
 constexpr double full_support = 0.7; // sounds less probable than this lower the confidence
 constexpr double least_heard_s = 1.2;
+constexpr double least_support_for_sounds = 0.35;
+constexpr double fast_bpm = 100, lone_s1_share = 0.8;
 
 // The odds of an interval given the one before, against a beat at a random time.
 constexpr double steady_odds = 7.5, steady_spread = 0.06;
@@ -189,16 +192,34 @@ rate_reading beat_tracker::rate() const
         const bool just_begun = frames < 5 * guide_frame_rate && recent_presence(frames) > 0.5;
         return {0, 0, just_begun ? reasons::too_short : reasons::no_heartbeat};
     }
-    // Beats that were only guessed, before the stethoscope was in place, do not count against it.
-    double support = 0, weight = 0;
+    return {d_best_sums.bpm(), d_agreement * std::min(support() / full_support, 1.0), nullptr};
+}
+
+//! How probable the best train's sounds are.
+double beat_tracker::support() const
+{
+    // After exercise S2 all but vanishes, so a fast heart is judged by S1 if that says more.
+    const bool is_fast = d_best_sums.bpm() > fast_bpm;
+    double sum = 0, weight = 1e-9;
     for (const size_t index : d_best) {
         const beat_candidate& beat = d_evidence.candidates()[index];
+        // Beats that were only guessed, before the stethoscope was in place, count for little.
         const double heard = 0.15 + d_evidence.presence(beat.frame - 30, beat.frame + 30);
-        support += heard * (beat.s2_frame < frames ? (beat.s1 + beat.s2) / 2 : beat.s1);
+        const double both = beat.s2_frame < d_evidence.frames() ? (beat.s1 + beat.s2) / 2 : beat.s1;
+        sum += heard * (is_fast ? std::max<double>(both, lone_s1_share * beat.s1) : both);
         weight += heard;
     }
-    return {
-        d_best_sums.bpm(), d_agreement * std::min(support / weight / full_support, 1.0), nullptr};
+    return sum / weight;
+}
+
+void beat_tracker::find_edges()
+{
+    for (size_t i = 0; i < d_sounds.size(); i++) {
+        heart_sound& sound = d_sounds[i];
+        std::tie(sound.start, sound.end) = d_evidence.edges(sound.frame, sound.is_s2);
+        if (i > 0 && d_sounds[i - 1].end > sound.start)
+            d_sounds[i - 1].end = sound.start = (d_sounds[i - 1].frame + sound.frame) / 2;
+    }
 }
 
 const std::vector<heart_sound>& beat_tracker::sounds()
@@ -206,7 +227,7 @@ const std::vector<heart_sound>& beat_tracker::sounds()
     const auto& candidates = d_evidence.candidates();
     d_sounds.clear();
     d_sounds.reserve(2 * d_best.capacity());
-    if (d_best.empty())
+    if (rate().reason || support() < least_support_for_sounds)
         return d_sounds;
     if (const auto opening = d_evidence.s2_before(candidates[d_best[0]].frame))
         d_sounds.push_back({opening->s2_frame, true, opening->s2});
@@ -223,6 +244,7 @@ const std::vector<heart_sound>& beat_tracker::sounds()
         if (beat.s2_frame < d_evidence.frames() - 1)
             d_sounds.push_back({beat.s2_frame, true, confidence});
     }
+    find_edges();
     return d_sounds;
 }
 

@@ -10,6 +10,7 @@ struct heart_sound {
     double frame; //!< its centre, from the start of the window
     bool is_s2;
     float confidence;
+    double start = 0, end = 0;
 };
 
 /*!
@@ -28,7 +29,7 @@ public:
     rate_reading rate() const;
     //! The mean probability of a heart over the last `frames` frames.
     double recent_presence(size_t frames) const;
-    //! The best train's sounds, in order.
+    //! The best train's sounds, in order; none unless they bear a heart out.
     const std::vector<heart_sound>& sounds();
 
 private:
@@ -46,6 +47,8 @@ private:
     void search();
     void trace_best();
     void draw_trains();
+    double support() const;
+    void find_edges();
     size_t draw_link_before(const link& step, random_numbers& random) const;
     double closing_odds(const link& step) const;
     void add_interval(size_t link_index, interval_sums& sums);

@@ -1,7 +1,5 @@
 #include "heart_rate.h"
 
-#include "kernels/common/checks.h"
-
 #include <cmath>
 
 namespace gr::cardiosep::kernels {
@@ -12,24 +10,19 @@ constexpr double shortest_s = 1.95;
 constexpr double recent_s = 3;       // longer than a beat at the slowest rate
 constexpr double range_slack = 1.04; // a heart at the limit wanders a little past it
 
-const heart_rate_options& checked(const heart_rate_options& options)
-{
-    in_range("min_bpm", options.range.min_bpm, 25, 270);
-    in_range("max_bpm", options.range.max_bpm, options.range.min_bpm + 10, 280);
-    in_range("window_s", options.window_s, 4, 15);
-    in_range("min_confidence", options.min_confidence, 0, 1);
-    in_range("threshold", options.threshold, 0, 1);
-    in_range("min_periodicity", options.min_periodicity, 0, 1);
-    return options;
-}
-
 } // namespace
 
 heart_rate::heart_rate(const heart_rate_options& options)
-    : d_options(checked(options)), d_window(std::ceil(options.window_s * options.frame_rate)),
-      d_recent(std::ceil(recent_s * options.frame_rate)),
-      d_envelope(options.frame_rate, d_window, options.range, options.threshold)
+    : d_recent(std::ceil(recent_s * options.frame_rate))
 {
+    set_options(options);
+}
+
+void heart_rate::set_options(const heart_rate_options& options)
+{
+    d_options = options;
+    d_window = std::ceil(options.window_s * options.frame_rate);
+    d_envelope.reset();
 }
 
 void heart_rate::push(const frame& latest)
@@ -68,7 +61,10 @@ rate_reading heart_rate::read(bool live)
 
 rate_reading heart_rate::from_envelope()
 {
-    rate_reading reading = d_envelope(d_energy.data(), d_energy.size());
+    if (!d_envelope)
+        d_envelope.emplace(d_options.frame_rate, d_window, d_options.range, d_options.threshold);
+    d_energy.keep_last(d_window);
+    rate_reading reading = (*d_envelope)(d_energy.data(), d_energy.size());
     if (!reading.reason && reading.confidence < d_options.min_periodicity)
         reading.reason = reasons::too_noisy;
     return reading;

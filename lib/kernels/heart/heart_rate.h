@@ -18,6 +18,8 @@ class heart_rate
 public:
     explicit heart_rate(const heart_rate_options& options);
 
+    void set_options(const heart_rate_options& options);
+
     struct frame {
         float energy;
         const cardiac_states* states; //!< null without a guide
@@ -39,7 +41,7 @@ private:
     fifo<cardiac_states> d_states;
     fifo<char> d_lost, d_clipped;
     beat_tracker d_tracker;
-    envelope_rate d_envelope;
+    std::optional<envelope_rate> d_envelope;
 };
 
 } // namespace gr::cardiosep::kernels

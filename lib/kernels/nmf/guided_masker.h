@@ -15,6 +15,8 @@ public:
     //! Only the lowest `modelled` of a frame's `bins` are refined. `blend` is NMF's share.
     guided_masker(size_t bins, size_t modelled, float blend);
 
+    void set_blend(float blend) { d_blend = blend; }
+
     //! Appends a mask for each frame.
     void push(const bin* frames, const float* guide_masks, size_t count, fifo<float>& masks);
 

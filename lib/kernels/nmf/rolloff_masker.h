@@ -19,6 +19,13 @@ class rolloff_masker
 public:
     rolloff_masker(size_t bins, const rolloff_options& options);
 
+    //! The rank, the window and the step must be those given at first.
+    void set_options(const rolloff_options& options)
+    {
+        d_options = options;
+        d_nmf.set_options(options.nmf);
+    }
+
     //! Each full step appends its masks, `bins` values a frame.
     void push(const bin* frame, fifo<float>& masks);
     //! Appends the masks of the frames still waiting.

@@ -12,6 +12,8 @@ public:
     //! With a tolerance of 0 every fit starts cold, from the SVD, and makes all its iterations.
     sliding_nmf(size_t bins, size_t window, size_t rank, const nmf_options& options);
 
+    void set_options(const nmf_options& options) { d_options = options; }
+
     //! Room for one more frame's magnitudes.
     float* append();
     size_t frames() const { return d_window.size() / d_bins; }

@@ -1,7 +1,5 @@
 #include "patient.h"
 
-#include "kernels/common/checks.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -10,6 +8,7 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr double loudness = 0.25;
+constexpr double fade_from_bpm = 90, faded_at_bpm = 130; // S2, as after exercise
 
 //! Three partials under an envelope that rises fast and dies away within `width` seconds.
 double valve_sound(double time, double width, double pitch)
@@ -55,26 +54,10 @@ double patient::band_noise::operator()(double white)
 
 patient::patient(const patient_options& options)
     : d_options(options), d_rhythm(options.seed), d_noise(~options.seed),
-      d_breath(230, 0.7, valid_sample_rate(options.sample_rate)),
-      d_turbulence(160, 1.0, options.sample_rate), d_pitch(55 + 20 * d_rhythm.uniform())
+      d_breath(230, 0.7, options.sample_rate), d_turbulence(160, 1.0, options.sample_rate),
+      d_pitch(55 + 20 * d_rhythm.uniform())
 {
-    set_heart_rate(options.heart_bpm);
-    set_breathing_rate(options.breaths_per_min);
-    in_range("variability", options.variability, 0, 0.3);
-    in_range("lung_level", options.lung_level, 0, 10);
-    in_range("murmur", options.murmur, 0, 1);
-    in_range("noise", options.noise, 0, 10);
     start_beat();
-}
-
-void patient::set_heart_rate(double bpm)
-{
-    d_options.heart_bpm = bpm == 0 ? 0 : in_range("heart_bpm (0 for no heart)", bpm, 25, 250);
-}
-
-void patient::set_breathing_rate(double breaths_per_min)
-{
-    d_options.breaths_per_min = in_range("breaths_per_min", breaths_per_min, 0, 100);
 }
 
 void patient::start_beat()
@@ -82,19 +65,47 @@ void patient::start_beat()
     const double mean = d_options.heart_bpm > 0 ? 60 / d_options.heart_bpm : 1;
     d_systole = std::min({0.33 * std::pow(mean, 0.6), 0.48 * mean, 0.42});
     d_width = std::min(0.13, 0.75 * d_systole);
-    d_period =
-        std::max(mean * (1 + d_options.variability * d_rhythm.normal()), d_systole + d_width);
+    double period = mean * (1 + d_options.variability * d_rhythm.normal());
+    if (const double spread = 0.25 * d_options.irregularity; spread > 0)
+        period *= std::exp(spread * d_rhythm.normal() - spread * spread / 2);
+    d_period = std::max(period, d_systole + d_width);
     d_strength = d_options.heart_bpm > 0 ? 1 + 0.08 * d_rhythm.normal() : 0;
+    const double exertion = (d_options.heart_bpm - fade_from_bpm) / (faded_at_bpm - fade_from_bpm);
+    d_s2_strength = 1 - d_options.s2_fade * std::clamp(exertion, 0.0, 1.0);
+}
+
+//! How loud the turbulence is. Its scale is that of the murmur parameters.
+double patient::flow(double time) const
+{
+    const double through_systole = (time - 0.5 * d_width) / (d_systole - 0.4 * d_width);
+    const double systolic =
+        through_systole > 0 && through_systole < 1 ? std::sin(M_PI * through_systole) : 0;
+    const double opens = d_systole + 0.4 * d_width, lasts = 0.85 * (d_period - opens);
+    const double through_diastole = (time - opens) / lasts;
+    const double diastolic = through_diastole > 0 && through_diastole < 1
+                                 ? std::min(12 * through_diastole, 1.09 * (1 - through_diastole))
+                                 : 0;
+    // Loudest at S2, and never silent.
+    const double swell = time < opens ? time / opens : (d_period - time) / (d_period - opens);
+    const double continuous = 0.25 + 0.75 * std::max(swell, 0.0);
+    return 0.3 * d_options.murmur * systolic + 0.3 * d_options.diastolic_murmur * diastolic +
+           0.3 * d_options.continuous_murmur * continuous;
+}
+
+double patient::gallops(double time) const
+{
+    const double diastole = d_period - d_systole, width = std::min(0.09, 0.3 * diastole);
+    const double third = d_systole + std::min(0.16, 0.4 * diastole),
+                 fourth = d_period - 1.2 * width;
+    return 0.6 * (d_options.s3 * valve_sound(time - third, width, 0.7 * d_pitch) +
+                  d_options.s4 * valve_sound(time - fourth, width, 0.65 * d_pitch));
 }
 
 double patient::heart(double time)
 {
-    const double through_systole = (time - 0.5 * d_width) / (d_systole - 0.4 * d_width);
-    const double flow =
-        through_systole > 0 && through_systole < 1 ? std::sin(M_PI * through_systole) : 0;
-    return d_strength * (valve_sound(time, d_width, d_pitch) +
-                         0.75 * valve_sound(time - d_systole, 0.75 * d_width, 1.4 * d_pitch) +
-                         0.3 * d_options.murmur * flow * d_turbulence(d_noise.normal()));
+    const double s2 = valve_sound(time - d_systole, 0.75 * d_width, 1.4 * d_pitch);
+    return d_strength * (valve_sound(time, d_width, d_pitch) + 0.75 * d_s2_strength * s2 +
+                         flow(time) * d_turbulence(d_noise.normal()) + gallops(time));
 }
 
 double patient::lung()
@@ -118,17 +129,22 @@ patient::sample patient::next()
     }
     const double now = d_since_beat;
     d_since_beat += 1 / d_options.sample_rate;
-    const auto passes = [&](double time) {
-        return d_strength > 0 && now <= time && time < d_since_beat;
+    const double time_s = d_samples++ / d_options.sample_rate;
+    const auto sound =
+        [&](finding::kinds kind, double start, double width) -> std::optional<finding> {
+        const double before = sound_centre * width;
+        if (d_strength <= 0 || start + before < now || start + before >= d_since_beat)
+            return {};
+        return finding{kind, time_s, {0, 1}, false, time_s - before, time_s - before + width};
     };
 
     sample out;
     out.heart = loudness * heart(now);
     out.lung = loudness * lung();
     out.mixture = out.heart + out.lung + loudness * 0.2 * d_options.noise * d_noise.normal();
-    out.sound = passes(sound_centre * d_width)                      ? "S1"
-                : passes(d_systole + sound_centre * 0.75 * d_width) ? "S2"
-                                                                    : nullptr;
+    out.sound = sound(finding::s1, 0, d_width);
+    if (!out.sound)
+        out.sound = sound(finding::s2, d_systole, 0.75 * d_width);
     return out;
 }
 

@@ -1,17 +1,21 @@
 #pragma once
 
+#include "kernels/common/finding.h"
 #include "kernels/common/random.h"
 
 #include <array>
+#include <optional>
 
 namespace gr::cardiosep::kernels {
 
 struct patient_options {
     double sample_rate, heart_bpm, variability, breaths_per_min, lung_level, murmur, noise;
     uint64_t seed;
+    double s2_fade = 0, s3 = 0, s4 = 0, diastolic_murmur = 0, continuous_murmur = 0,
+           irregularity = 0;
 };
 
-//! A made-up chest: two ringing valves a beat, a systolic murmur, breath noise and hiss.
+//! A made-up chest: two ringing valves a beat, gallops, murmurs, breath noise and hiss.
 class patient
 {
 public:
@@ -19,13 +23,12 @@ public:
 
     struct sample {
         float heart, lung, mixture;
-        const char* sound; //!< "S1" or "S2" at the centre of each, else null
+        std::optional<finding> sound; //!< at the centre of each S1 and S2
     };
     sample next();
 
-    //! A new heart rate holds from the next beat.
-    void set_heart_rate(double bpm);
-    void set_breathing_rate(double breaths_per_min);
+    //! The sample rate and the seed must stay the same. A new rhythm holds from the next beat.
+    void set_options(const patient_options& options) { d_options = options; }
 
 private:
     //! White noise through two resonators, at about unit power.
@@ -42,13 +45,16 @@ private:
     };
 
     void start_beat();
+    double flow(double since_beat) const;
+    double gallops(double since_beat) const;
     double heart(double since_beat);
     double lung();
 
     patient_options d_options;
     random_numbers d_rhythm, d_noise;
     band_noise d_breath, d_turbulence;
-    double d_pitch, d_period = 0, d_systole = 0, d_width = 0, d_strength = 1;
+    double d_pitch, d_period = 0, d_systole = 0, d_width = 0, d_strength = 1, d_s2_strength = 1;
+    uint64_t d_samples = 0;
     double d_since_beat = -0.15, d_breath_phase = 0;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include "kernels/common/spans.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -53,6 +53,29 @@ public:
 private:
     size_t d_stretch, d_seen = 0, d_flat = 0;
     float d_decay, d_peak = 0, d_previous = 0;
+};
+
+//! Readies audio for analysis, with no delay. Lost audio and samples that are not finite become 0.
+class conditioner
+{
+public:
+    explicit conditioner(double sample_rate)
+        : d_without_offset(sample_rate), d_clipping(sample_rate)
+    {
+    }
+
+    //! Call it before the samples come.
+    void note_lost(const span& run) { d_lost.note(run); }
+
+    //! Appends the runs that are not finite, and those that are clipped.
+    void
+    process(const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped);
+
+private:
+    offset_remover d_without_offset;
+    clip_detector d_clipping;
+    span_list d_lost;
+    uint64_t d_position = 0;
 };
 
 } // namespace gr::cardiosep::kernels

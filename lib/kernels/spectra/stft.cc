@@ -1,6 +1,6 @@
 #include "stft.h"
 
-#include "kernels/common/checks.h"
+#include "residual.h"
 
 #include <cmath>
 
@@ -42,6 +42,16 @@ void magnitudes(const bin* frame, size_t bins, size_t count, float* out)
         out[k] = out[k] < 1e19f ? out[k] : 0;
 }
 
+float energy_of(const bin* frame, size_t bins)
+{
+    const float* const parts = reinterpret_cast<const float*>(frame);
+    float sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < 2 * bins; i++)
+        sum += parts[i] * parts[i];
+    return sum;
+}
+
 stft_analyzer::stft_analyzer(int fft_size, int hop)
     : d_grid(fft_size, hop), d_fft(fft_size), d_window(periodic_hann(fft_size))
 {
@@ -50,9 +60,7 @@ stft_analyzer::stft_analyzer(int fft_size, int hop)
 
 void stft_analyzer::push(const float* samples, size_t count, fifo<bin>& frames)
 {
-    std::transform(samples, samples + count, d_samples.extend(count), [](float sample) {
-        return is_audio(sample) ? sample : 0;
-    });
+    push_audio(samples, count, d_samples);
     d_length += count;
     transform(frames);
 }

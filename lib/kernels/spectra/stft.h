@@ -26,6 +26,8 @@ size_t valid_fft_size(int fft_size);
 //! Writes the magnitudes of the lowest `count` of a frame's bins + 1 frequencies; NaN becomes 0.
 void magnitudes(const bin* frame, size_t bins, size_t count, float* out);
 
+float energy_of(const bin* frame, size_t bins);
+
 //! A streaming STFT with a periodic Hann window. Samples that are not finite count as zero.
 class stft_analyzer
 {

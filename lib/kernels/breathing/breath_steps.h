@@ -1,0 +1,32 @@
+#pragma once
+
+#include "breath_features.h"
+#include "burst_meter.h"
+#include "kernels/common/spans.h"
+#include "kernels/spectra/stft.h"
+
+namespace gr::cardiosep::kernels {
+
+//! Cuts lung sound at 8 kHz, and the sound that has the pulse in it, into breath_steps.
+class breath_steps
+{
+public:
+    static constexpr size_t hop = breath_features::hop;
+
+    //! Takes `hop` samples of each. Returns a step if they complete one.
+    const breath_step* push(const float* lung, const float* pulse);
+    uint64_t length() const { return d_stft.length(); }
+
+    span_list lost; //!< in samples
+
+private:
+    burst_meter d_burst_meter;
+    fifo<float> d_bursts;
+    stft_analyzer d_stft{breath_features::fft_size, hop};
+    fifo<bin> d_frames;
+    breath_features d_features;
+    breath_step d_step;
+    uint64_t d_frame_count = 0;
+};
+
+} // namespace gr::cardiosep::kernels

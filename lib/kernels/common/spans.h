@@ -1,0 +1,39 @@
+#pragma once
+
+#include "fifo.h"
+
+#include <cmath>
+#include <cstdint>
+
+namespace gr::cardiosep::kernels {
+
+//! A run of items in a stream.
+struct span {
+    uint64_t first, length;
+
+    //! The items that it touches in a stream with `ratio` items for each of this one's.
+    span scaled(double ratio) const
+    {
+        const uint64_t start = first * ratio;
+        return {start, uint64_t(std::ceil((first + length) * ratio)) - start};
+    }
+};
+
+//! Says whether items lie in any of the spans. Both must come in order.
+class span_list
+{
+public:
+    void note(const span& run) { d_runs.push(run); }
+
+    bool covers(uint64_t offset)
+    {
+        while (!d_runs.empty() && d_runs[0].first + d_runs[0].length <= offset)
+            d_runs.pop(1);
+        return !d_runs.empty() && d_runs[0].first <= offset;
+    }
+
+private:
+    fifo<span> d_runs;
+};
+
+} // namespace gr::cardiosep::kernels

@@ -1,0 +1,118 @@
+#include "frame_path.h"
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+void transform(
+    stft_analyzer& stft, const float* audio, size_t count, bool at_end, fifo<bin>& frames)
+{
+    stft.push(audio, count, frames);
+    if (at_end)
+        stft.finish(frames);
+}
+
+} // namespace
+
+frame_path::frame_path(const analysis_options& options)
+    : d_method(options.method), d_grid(options.splitter.fft_size, options.splitter.hop),
+      d_stft(d_grid.fft_size, d_grid.hop),
+      d_rate(guide_sample_rate, d_grid, options.heart_rate, d_method == separation::guided)
+{
+    const bool guided = d_method == separation::guided;
+    if (guided || options.guided_beats)
+        d_guide.emplace(options.guide);
+    if (!guided && options.guided_beats)
+        d_guide_stft.emplace(guide_fft_size, guide_hop);
+    if (options.guided_beats)
+        d_beats.emplace(options.least_beat_confidence);
+    if (d_method != separation::external) {
+        d_splitter.emplace(options.splitter, guided);
+        d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);
+    }
+    if ((d_answers.with_noise = guided && options.with_noise)) {
+        options.guide->require_noise();
+        d_noise_audio.emplace(d_grid.fft_size, d_grid.hop);
+    }
+}
+
+void frame_path::note_lost(const span& run)
+{
+    d_rate.lost.note(run.scaled(1.0 / d_grid.hop));
+    if (d_beats)
+        d_beats->lost.note(run.scaled(1.0 / guide_hop));
+}
+
+void frame_path::note_clipped(const span& run)
+{
+    d_rate.clipped.note(run.scaled(1.0 / d_grid.hop));
+}
+
+void frame_path::push(const float* audio,
+                      size_t count,
+                      bool at_end,
+                      fifo<float>& heart,
+                      fifo<float>& noise,
+                      fifo<finding>& findings)
+{
+    if (d_guide_stft) {
+        transform(*d_guide_stft, audio, count, at_end, d_guide_frames);
+        run_guide(d_guide_frames.data(), d_guide_frames.size(), at_end, findings);
+        d_guide_frames.clear();
+        d_answers.heart_masks.clear();
+    }
+    if (d_method == separation::external)
+        return;
+
+    const size_t waiting = d_frames.size();
+    transform(d_stft, audio, count, at_end, d_frames);
+    splitter_inputs inputs{d_frames, nullptr, d_noise_audio ? &d_answers.noise_masks : nullptr};
+    if (d_method == separation::guided) {
+        run_guide(d_frames.data() + waiting, d_frames.size() - waiting, at_end, findings);
+        inputs.heart_masks = &d_answers.heart_masks;
+    }
+    d_splitter->split(inputs, at_end, d_heart_frames, nullptr, d_noise_frames);
+    d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
+    restore(*d_heart_audio, d_heart_frames, at_end, heart);
+    if (d_noise_audio)
+        restore(*d_noise_audio, d_noise_frames, at_end, noise);
+    d_rate.set_length(d_stft.length());
+    at_end ? d_rate.finish(findings) : d_rate.read(findings);
+}
+
+void frame_path::push_heart(const float* heart, size_t count, bool at_end, fifo<finding>& findings)
+{
+    transform(d_stft, heart, count, at_end, d_heart_frames);
+    d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
+    d_heart_frames.clear();
+    d_rate.set_length(d_stft.length());
+    at_end ? d_rate.finish(findings) : d_rate.read(findings);
+}
+
+void frame_path::run_guide(const bin* bins, size_t count, bool at_end, fifo<finding>& findings)
+{
+    d_guide->push(bins, count / guide_network::frame_bins, d_answers);
+    if (at_end)
+        d_guide->finish(d_answers);
+    fifo<cardiac_states>& states = d_answers.states;
+    if (d_method == separation::guided)
+        d_rate.push_states(states.data(), states.size());
+    if (d_beats)
+        d_beats->push(states.data(), states.size(), findings);
+    if (d_beats && at_end)
+        d_beats->finish(findings);
+    states.clear();
+}
+
+void frame_path::restore(stft_synthesizer& inverse,
+                         fifo<bin>& frames,
+                         bool at_end,
+                         fifo<float>& audio)
+{
+    for (; !frames.empty(); frames.pop(d_grid.bins()))
+        inverse.push(frames.data(), d_stft.length(), audio);
+    if (at_end)
+        inverse.finish(d_stft.length(), audio);
+}
+
+} // namespace gr::cardiosep::kernels

@@ -1,0 +1,45 @@
+#include "rate_stream.h"
+
+namespace gr::cardiosep::kernels {
+
+rate_stream::rate_stream(double sample_rate,
+                         const frame_grid& grid,
+                         const heart_rate_options& options,
+                         bool guided)
+    : d_sample_rate(sample_rate), d_grid(grid), d_guided(guided), d_rate(options)
+{
+}
+
+void rate_stream::push_frames(const bin* frames, size_t count)
+{
+    for (size_t t = 0; t < count; t++)
+        d_energies.push(energy_of(frames + t * d_grid.bins(), d_grid.bins()));
+}
+
+void rate_stream::read(fifo<finding>& readings)
+{
+    for (; !d_energies.empty() && !(d_guided && d_states.empty());
+         d_energies.pop(1), d_states.pop(1)) {
+        const bool is_lost = lost.covers(d_frames);
+        const cardiac_states states = d_guided ? d_screen(d_states[0], is_lost) : cardiac_states{};
+        d_rate.push(
+            {d_energies[0], d_guided ? &states : nullptr, is_lost, clipped.covers(d_frames)});
+        d_frames++;
+        while (elapsed_s() >= d_seconds + 1)
+            readings.push({finding::heart_rate, double(++d_seconds), d_rate.read(true)});
+    }
+}
+
+void rate_stream::finish(fifo<finding>& readings)
+{
+    read(readings);
+    readings.push({finding::heart_rate, elapsed_s(), d_rate.read(false), true});
+}
+
+double rate_stream::elapsed_s() const
+{
+    const uint64_t centre = (std::max<uint64_t>(d_frames, 1) - 1) * d_grid.hop;
+    return std::min(centre, d_length) / d_sample_rate;
+}
+
+} // namespace gr::cardiosep::kernels

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "heart_rate.h"
+#include "kernels/common/finding.h"
+#include "kernels/common/spans.h"
+#include "kernels/spectra/stft.h"
+#include "state_screen.h"
+
+namespace gr::cardiosep::kernels {
+
+//! Pairs heart frames with their states, and reads the rate at each second and at the end.
+class rate_stream
+{
+public:
+    rate_stream(double sample_rate,
+                const frame_grid& grid,
+                const heart_rate_options& options,
+                bool guided);
+
+    void set_options(const heart_rate_options& options) { d_rate.set_options(options); }
+    //! The samples behind all the frames, once that is known.
+    void set_length(uint64_t samples) { d_length = samples; }
+
+    void push_frames(const bin* frames, size_t count);
+    void push_states(const cardiac_states* states, size_t count) { d_states.push(states, count); }
+    //! Appends the readings that are due.
+    void read(fifo<finding>& readings);
+    void finish(fifo<finding>& readings);
+
+    size_t waiting_frames() const { return d_energies.size(); }
+    size_t waiting_states() const { return d_states.size(); }
+
+    span_list lost, clipped; //!< in frames
+
+private:
+    double elapsed_s() const;
+
+    double d_sample_rate;
+    frame_grid d_grid;
+    bool d_guided;
+    heart_rate d_rate;
+    fifo<float> d_energies;
+    fifo<cardiac_states> d_states;
+    state_screen d_screen;
+    uint64_t d_frames = 0, d_seconds = 0, d_length = UINT64_MAX;
+};
+
+} // namespace gr::cardiosep::kernels
