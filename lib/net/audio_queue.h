@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cstddef>
+#include "kernels/common/fifo.h"
+
 #include <cstdint>
-#include <vector>
 
 namespace gr::cardiosep::net {
 
@@ -15,17 +15,23 @@ public:
         uint64_t gap_length = 0; //!< not zero if a gap of this length starts with this piece
     };
 
-    //! Allocates only if more than `expected_samples` pile up between two times it is empty.
-    explicit audio_queue(size_t expected_samples);
-
-    void push_sample(int16_t sample);
+    void push_sample(float sample)
+    {
+        if (empty() || d_runs[d_runs.size() - 1].is_gap)
+            d_runs.push({0, false});
+        ++d_runs[d_runs.size() - 1].length;
+        *d_samples.grow(1) = sample;
+        ++d_samples_pushed;
+    }
     void push_gap(uint64_t length);
 
     //! Writes audio, or the silence of one gap, but never both.
-    piece read(int16_t* out, size_t most);
+    piece read(float* out, size_t most);
 
-    bool empty() const { return d_next_run == d_runs.size(); }
+    bool empty() const { return d_runs.empty(); }
+    size_t waiting() const { return d_samples.size(); }          //!< gaps left out
     uint64_t samples_pushed() const { return d_samples_pushed; } //!< gaps included
+    uint64_t samples_read() const { return d_samples_read; }
     uint64_t gap_samples_pushed() const { return d_gap_samples_pushed; }
 
 private:
@@ -34,13 +40,10 @@ private:
         bool is_gap;
     };
 
-    std::vector<run> d_runs;
-    std::vector<int16_t> d_samples;
-    size_t d_next_run = 0;
-    size_t d_next_sample = 0;
-    uint64_t d_read_of_run = 0;
-    uint64_t d_samples_pushed = 0;
-    uint64_t d_gap_samples_pushed = 0;
+    kernels::fifo<run> d_runs;
+    kernels::fifo<float> d_samples;
+    uint64_t d_read_of_run = 0, d_samples_read = 0;
+    uint64_t d_samples_pushed = 0, d_gap_samples_pushed = 0;
 };
 
 } // namespace gr::cardiosep::net

@@ -23,6 +23,8 @@ struct packet {
     uint16_t sequence = 0;
     const uint8_t* payload = nullptr;
     size_t payload_size = 0;
+    uint8_t type = 0;    //!< RTP's payload type
+    int64_t samples = 0; //!< once the encoding is known
 };
 
 //! Every datagram is counted in exactly one of the first five.

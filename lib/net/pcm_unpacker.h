@@ -1,16 +1,20 @@
 #pragma once
 
 #include "audio_queue.h"
+#include "encoding.h"
 #include "packet.h"
+
+#include <vector>
 
 namespace gr::cardiosep::net {
 
-//! Turns datagrams of bare little-endian PCM into 16-bit samples. One may end inside a sample.
+//! Turns datagrams of bare PCM into samples. One may end inside a frame.
 class pcm_unpacker
 {
 public:
-    //! \param sample_size  2 or 4 bytes; 4-byte samples keep their top 16 bits after `gain`
-    pcm_unpacker(size_t sample_size, double gain, audio_queue& output);
+    pcm_unpacker(const encoding& format, double s32_gain, audio_queue& output);
+
+    void set_gain(double s32_gain) { d_gain = s32_gain; }
 
     verdict place(const packet& pcm);
 
@@ -18,13 +22,11 @@ public:
     void restart();
 
 private:
-    int16_t to_16_bits(uint32_t word) const;
-
-    const size_t d_sample_size;
-    const double d_gain;
+    const encoding d_format;
+    double d_gain;
     audio_queue& d_output;
-    uint32_t d_word = 0;
-    size_t d_bytes_in_word = 0;
+    std::vector<uint8_t> d_frame;
+    size_t d_bytes_in_frame = 0;
     size_t d_last_size = 0;
     uint64_t d_same_size_count = 0;
 };

@@ -18,18 +18,24 @@ size_t power_of_two_from(int64_t least)
 
 } // namespace
 
-reorder_buffer::reorder_buffer(
-    int64_t window, int64_t reach, int64_t history, audio_queue& output, packet_counters& counters)
-    : d_window(window), d_reach(std::max(reach, window)), d_history(history), d_output(output),
-      d_counters(counters), d_ring(power_of_two_from(d_history + d_reach + max_rtp_samples))
+reorder_buffer::reorder_buffer(const encoding& format,
+                               int64_t window,
+                               int64_t reach,
+                               int64_t history,
+                               audio_queue& output,
+                               packet_counters& counters)
+    : d_format(format), d_window(window), d_reach(std::max(reach, window)), d_history(history),
+      d_output(output), d_counters(counters),
+      d_ring(power_of_two_from(2 * (d_window + d_reach + max_rtp_samples))),
+      d_filled(power_of_two_from(d_history + d_reach + max_rtp_samples))
 {
 }
 
 void reorder_buffer::restart(uint32_t timestamp)
 {
     flush();
-    // Far enough on that no old cell can be taken for one of the new timeline.
-    d_first = d_next = d_end = d_end + static_cast<int64_t>(d_ring.size());
+    d_filled.assign(d_filled.size(), false);
+    d_first = d_next = d_end;
     d_end_timestamp = timestamp;
     d_uncounted_hole = 0;
     d_flowing = false;
@@ -53,10 +59,11 @@ verdict reorder_buffer::place(const packet& rtp)
         return &packet_counters::invalid;
     }
     const int64_t start = d_end + distance;
-    const int64_t end = start + rtp_samples(rtp);
+    const int64_t end = start + rtp.samples;
     if (!d_flowing && start < d_first && d_first - end <= d_window) {
         d_first = d_next = start;
     }
+    open_up_to(end);
     if (fill(rtp, start) == 0) {
         return &packet_counters::duplicate;
     }
@@ -72,18 +79,32 @@ verdict reorder_buffer::place(const packet& rtp)
         d_end_timestamp += static_cast<uint32_t>(end - d_end);
         d_end = end;
         d_newest_sequence = rtp.sequence;
-        d_packet_samples = rtp_samples(rtp);
+        d_packet_samples = rtp.samples;
     }
     release(d_window);
     return &packet_counters::received;
 }
 
+//! The ring's places from the newest sample on still tell of the turn before.
+void reorder_buffer::open_up_to(int64_t end)
+{
+    end = std::min(end, d_end + static_cast<int64_t>(d_filled.size()));
+    for (int64_t position = d_end; position < end; ++position) {
+        is_filled(position) = false;
+    }
+}
+
 int64_t reorder_buffer::fill(const packet& rtp, int64_t start)
 {
+    const size_t frame_size = d_format.frame_size();
     int64_t filled = 0;
-    for (int64_t index = 0; index < rtp_samples(rtp); ++index) {
+    for (int64_t index = 0; index < rtp.samples; ++index) {
         if (!is_filled(start + index)) {
-            at(start + index) = {start + index, rtp_sample(rtp, index), rtp.sequence};
+            is_filled(start + index) = true;
+            if (start + index >= d_next) {
+                const uint8_t* const frame = rtp.payload + index * frame_size;
+                at(start + index) = {d_format.decode(frame), rtp.sequence};
+            }
             ++filled;
         }
     }
@@ -97,6 +118,7 @@ void reorder_buffer::leap_towards(uint32_t timestamp, int64_t longest_gap)
     const int64_t leap = std::max<int64_t>(distance_to(timestamp) - d_window, 0);
     d_output.push_gap(static_cast<uint64_t>(std::clamp<int64_t>(longest_gap - d_window, 0, leap)));
     d_uncounted_hole += leap;
+    open_up_to(d_end + leap);
     d_next = d_end += leap;
     d_end_timestamp += static_cast<uint32_t>(leap);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "audio_queue.h"
+#include "encoding.h"
 #include "packet.h"
 
 #include <vector>
@@ -19,7 +20,8 @@ public:
      * \param reach    the longest hole that a single packet may open
      * \param history  how far back late packets are told from duplicates
      */
-    reorder_buffer(int64_t window,
+    reorder_buffer(const encoding& format,
+                   int64_t window,
                    int64_t reach,
                    int64_t history,
                    audio_queue& output,
@@ -48,24 +50,29 @@ public:
 
 private:
     struct cell {
-        int64_t position = -1; //!< a cell is empty unless this is the position asked for
-        int16_t sample = 0;
-        uint16_t sequence = 0;
+        float sample;
+        uint16_t sequence;
     };
 
     cell& at(int64_t position)
     {
         return d_ring[static_cast<size_t>(position) & (d_ring.size() - 1)];
     }
-    bool is_filled(int64_t position) { return at(position).position == position; }
+    std::vector<bool>::reference is_filled(int64_t position)
+    {
+        return d_filled[static_cast<size_t>(position) & (d_filled.size() - 1)];
+    }
+    void open_up_to(int64_t end);
     int64_t fill(const packet& rtp, int64_t start);
     void release(int64_t window);
     void count_lost_before(uint16_t sequence);
 
+    const encoding d_format;
     const int64_t d_window, d_reach, d_history;
     audio_queue& d_output;
     packet_counters& d_counters;
-    std::vector<cell> d_ring;
+    std::vector<cell> d_ring;   //!< the samples that wait
+    std::vector<bool> d_filled; //!< whether each has come, over all the history
 
     // Positions are timestamps without the wrap.
     int64_t d_first = 0; //!< where this timeline starts

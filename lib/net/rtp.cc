@@ -7,9 +7,25 @@ namespace {
 
 constexpr size_t fixed_header_size = 12;
 constexpr size_t word_size = 4;
-constexpr int static_l16_mono_type = 11;
 constexpr int first_dynamic_type = 96;
 constexpr int neighbourhood_packets = 16;
+
+constexpr struct static_type {
+    uint8_t number;
+    encoding format;
+    double sample_rate;
+} static_types[] = {{0, {codec::pcmu, 1}, 8000},
+                    {8, {codec::pcma, 1}, 8000},
+                    {10, {codec::l16, 2}, 44100},
+                    {11, {codec::l16, 1}, 44100}};
+
+const static_type* find_type(uint8_t number)
+{
+    for (const static_type& type : static_types)
+        if (type.number == number)
+            return &type;
+    return nullptr;
+}
 
 uint16_t read_16(const uint8_t* at)
 {
@@ -33,8 +49,8 @@ std::optional<packet> parse_rtp(const uint8_t* data, size_t size)
     const bool has_extension = data[0] & 0x10;
     const size_t contributors = data[0] & 0x0F;
     // The other types are other codecs, or RTCP sent to the same port.
-    const int type = data[1] & 0x7F;
-    if (version != 2 || (type != static_l16_mono_type && type < first_dynamic_type)) {
+    const uint8_t type = data[1] & 0x7F;
+    if (version != 2 || (!find_type(type) && type < first_dynamic_type)) {
         return std::nullopt;
     }
 
@@ -50,15 +66,21 @@ std::optional<packet> parse_rtp(const uint8_t* data, size_t size)
         return std::nullopt;
     }
 
-    const packet rtp{read_32(data + 8),
-                     read_32(data + 4),
-                     read_16(data + 2),
-                     data + header_size,
-                     size - header_size - padding};
-    if (rtp.payload_size % 2 != 0 || rtp_samples(rtp) > max_rtp_samples) {
-        return std::nullopt;
-    }
-    return rtp;
+    return packet{read_32(data + 8),
+                  read_32(data + 4),
+                  read_16(data + 2),
+                  data + header_size,
+                  size - header_size - padding,
+                  type};
+}
+
+bool fit_rtp(packet& rtp, const encoding& format)
+{
+    const static_type* const type = find_type(rtp.type);
+    rtp.samples = rtp.payload_size / format.frame_size();
+    return rtp.payload_size % format.frame_size() == 0 && rtp.samples <= max_rtp_samples &&
+           (!type ||
+            (type->format.samples == format.samples && type->format.channels == format.channels));
 }
 
 bool are_rtp_neighbours(const packet& one, const packet& other)
@@ -66,7 +88,29 @@ bool are_rtp_neighbours(const packet& one, const packet& other)
     const int steps = static_cast<int16_t>(other.sequence - one.sequence);
     const packet& earlier = steps > 0 ? one : other;
     return steps != 0 && std::abs(steps) <= neighbourhood_packets &&
-           timestamp_distance(one.timestamp, other.timestamp) == steps * rtp_samples(earlier);
+           timestamp_distance(one.timestamp, other.timestamp) == steps * earlier.samples;
+}
+
+std::optional<encoding> rtp_encoding_of(packet one, packet other)
+{
+    const auto fits = [&](const encoding& format) {
+        return fit_rtp(one, format) && fit_rtp(other, format) && are_rtp_neighbours(one, other);
+    };
+    if (const static_type* const type = find_type(one.type))
+        return fits(type->format) ? std::optional(type->format) : std::nullopt;
+    // A dynamic type names no encoding, but the bytes for each tick of the timestamp tell these
+    // apart.
+    for (const codec samples : {codec::l16, codec::l24})
+        for (const size_t channels : {1, 2})
+            if (fits({samples, channels}))
+                return encoding{samples, channels};
+    return std::nullopt;
+}
+
+double rate_of_rtp_type(uint8_t number)
+{
+    const static_type* const type = find_type(number);
+    return type ? type->sample_rate : 0;
 }
 
 } // namespace gr::cardiosep::net

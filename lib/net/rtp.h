@@ -1,26 +1,18 @@
 #pragma once
 
+#include "encoding.h"
 #include "packet.h"
-
-#include <optional>
 
 namespace gr::cardiosep::net {
 
 //! Over five times what fits an Ethernet frame.
 constexpr int64_t max_rtp_samples = 4096;
 
-//! Reads RTP (RFC 3550) that can hold mono L16 audio; anything else gives no packet.
+//! Reads RTP (RFC 3550) that can hold audio in an encoding known here; anything else gives none.
 std::optional<packet> parse_rtp(const uint8_t* data, size_t size);
 
-inline int64_t rtp_samples(const packet& rtp)
-{
-    return static_cast<int64_t>(rtp.payload_size / 2);
-}
-
-inline int16_t rtp_sample(const packet& rtp, int64_t index)
-{
-    return static_cast<int16_t>(rtp.payload[2 * index] << 8 | rtp.payload[2 * index + 1]);
-}
+//! Sets the packet's `samples`. False if it cannot be in this encoding.
+bool fit_rtp(packet& rtp, const encoding& format);
 
 //! `to - from` the short way round the 32-bit clock.
 inline int64_t timestamp_distance(uint32_t from, uint32_t to)
@@ -30,5 +22,11 @@ inline int64_t timestamp_distance(uint32_t from, uint32_t to)
 
 //! True if two packets are near each other, and their timestamps count their samples.
 bool are_rtp_neighbours(const packet& one, const packet& other);
+
+//! The encoding in which two packets are neighbours, if there is one.
+std::optional<encoding> rtp_encoding_of(packet one, packet other);
+
+//! The sample rate that RFC 3551 gives the payload type, or 0.
+double rate_of_rtp_type(uint8_t type);
 
 } // namespace gr::cardiosep::net

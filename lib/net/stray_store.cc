@@ -9,18 +9,18 @@ constexpr size_t max_strays = 2048;
 
 } // namespace
 
-stray_store::stray_store(size_t payload_capacity) : d_payloads(payload_capacity)
+stray_store::stray_store(size_t payload_capacity)
+    : d_capacity(payload_capacity), d_payloads(new uint8_t[payload_capacity])
 {
-    d_strays.reserve(max_strays);
 }
 
 void stray_store::keep(stray newcomer)
 {
     const size_t size = newcomer.audio.payload_size;
-    if (d_strays.size() == max_strays || d_payloads_used + size > d_payloads.size()) {
+    if (d_strays.size() == max_strays || d_payloads_used + size > d_capacity) {
         make_room(size);
     }
-    uint8_t* copy = d_payloads.data() + d_payloads_used;
+    uint8_t* copy = d_payloads.get() + d_payloads_used;
     std::memcpy(copy, newcomer.audio.payload, size);
     d_payloads_used += size;
     newcomer.audio.payload = copy;
@@ -36,7 +36,7 @@ void stray_store::make_room(size_t payload_size)
     }
     size_t count = d_strays.size();
     forget_if([&](const stray& oldest) {
-        const bool crowded = count > max_strays * 3 / 4 || bytes > d_payloads.size() * 3 / 4;
+        const bool crowded = count > max_strays * 3 / 4 || bytes > d_capacity * 3 / 4;
         if (crowded) {
             --count;
             bytes -= oldest.audio.payload_size;
@@ -46,7 +46,7 @@ void stray_store::make_room(size_t payload_size)
 
     d_payloads_used = 0;
     for (stray& each : d_strays) {
-        uint8_t* moved = d_payloads.data() + d_payloads_used;
+        uint8_t* moved = d_payloads.get() + d_payloads_used;
         std::memmove(moved, each.audio.payload, each.audio.payload_size);
         each.audio.payload = moved;
         d_payloads_used += each.audio.payload_size;

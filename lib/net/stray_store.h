@@ -2,6 +2,7 @@
 
 #include "packet.h"
 
+#include <memory>
 #include <vector>
 
 namespace gr::cardiosep::net {
@@ -15,7 +16,7 @@ struct stray {
     uint64_t samples_before; //!< received from the sender followed, when this came
 };
 
-//! Keeps copies of the latest strays in fixed memory, oldest first.
+//! Keeps copies of the latest strays in bounded memory, oldest first.
 class stray_store
 {
 public:
@@ -43,7 +44,8 @@ private:
     void make_room(size_t payload_size);
 
     std::vector<stray> d_strays;
-    std::vector<uint8_t> d_payloads;
+    size_t d_capacity;
+    std::unique_ptr<uint8_t[]> d_payloads; //!< left untouched, and so free, until strays come
     size_t d_payloads_used = 0;
 };
 

@@ -1,11 +1,10 @@
 #include "stream_receiver.h"
 
-#include "kernels/common/checks.h"
 #include "rtp.h"
+#include "sample_rates.h"
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 namespace gr::cardiosep::net {
 namespace {
@@ -18,51 +17,33 @@ constexpr double pause_s = 2;         // more than Wi-Fi ever holds packets back
 constexpr double stray_audio_s = 4;
 constexpr size_t max_rivals = 256;
 
-const receiver_settings& checked(const receiver_settings& settings)
-{
-    kernels::valid_sample_rate(settings.sample_rate);
-    kernels::in_range("reorder_s", settings.reorder_s, 0, 2);
-    kernels::in_range("max_gap_s", settings.max_gap_s, 0.5, 3600);
-    kernels::in_range("s32_gain", settings.s32_gain, 1, 65536);
-    return settings;
-}
-
-size_t sample_size(wire_format format)
-{
-    return format == wire_format::s32le ? 4 : 2;
-}
-
 size_t stray_bytes(const receiver_settings& settings)
 {
     const auto samples = static_cast<size_t>(stray_audio_s * settings.sample_rate);
-    return std::max(samples * sample_size(settings.format), 4 * max_datagram_size);
+    return std::max(samples * settings.format.value_or(encoding{}).frame_size(),
+                    4 * max_datagram_size);
 }
 
 } // namespace
 
-wire_format parse_wire_format(const std::string& name)
+std::optional<packet> read_packet(const datagram& arrived, const receiver_settings& settings)
 {
-    if (name == "rtp") {
-        return wire_format::rtp;
-    }
-    if (name == "s16le") {
-        return wire_format::s16le;
-    }
-    if (name == "s32le") {
-        return wire_format::s32le;
-    }
-    throw std::invalid_argument("format must be rtp, s16le or s32le, not '" + name + "'");
+    if (!settings.format || settings.format->is_rtp())
+        return parse_rtp(arrived.data, arrived.size);
+    if (arrived.size == 0 || arrived.size > max_datagram_size)
+        return std::nullopt;
+    return packet{arrived.port, 0, 0, arrived.data, arrived.size};
 }
 
 stream_receiver::stream_receiver(const receiver_settings& settings)
-    : d_settings(checked(settings)), d_audio(stray_bytes(settings)),
-      d_reorder(samples_in(settings.reorder_s),
+    : d_settings(settings), d_format(settings.format.value_or(encoding{})),
+      d_reorder(d_format,
+                samples_in(settings.reorder_s),
                 samples_in(reach_s),
                 samples_in(history_s),
                 d_audio,
                 d_counters),
-      d_unpacker(sample_size(settings.format), settings.s32_gain, d_audio),
-      d_strays(stray_bytes(settings))
+      d_unpacker(d_format, settings.s32_gain, d_audio), d_strays(stray_bytes(settings))
 {
     d_rivals.reserve(max_rivals);
 }
@@ -74,25 +55,14 @@ int64_t stream_receiver::samples_in(double seconds) const
 
 double stream_receiver::seconds_of(const packet& audio) const
 {
-    return static_cast<double>(audio.payload_size) /
-           static_cast<double>(sample_size(d_settings.format)) / d_settings.sample_rate;
-}
-
-std::optional<packet> stream_receiver::parse(const datagram& arrived) const
-{
-    if (is_rtp()) {
-        return parse_rtp(arrived.data, arrived.size);
-    }
-    if (arrived.size == 0 || arrived.size > max_datagram_size) {
-        return std::nullopt;
-    }
-    return packet{arrived.port, 0, 0, arrived.data, arrived.size};
+    return static_cast<double>(audio.payload_size) / static_cast<double>(d_format.frame_size()) /
+           d_settings.sample_rate;
 }
 
 void stream_receiver::receive(const datagram& arrived)
 {
-    const std::optional<packet> audio = parse(arrived);
-    if (!audio) {
+    std::optional<packet> audio = read_packet(arrived, d_settings);
+    if (!audio || (is_rtp() && !fit_rtp(*audio, d_format))) {
         ++d_counters.invalid;
         return;
     }
@@ -130,7 +100,12 @@ verdict stream_receiver::deliver(const packet& audio, double arrival_s)
     }
     d_last_audio_s = std::max(d_last_audio_s, arrival_s);
     d_last_packet_length_s = seconds_of(audio);
-    d_samples_received += audio.payload_size / sample_size(d_settings.format);
+    if (is_rtp() && !d_marked_rate) {
+        d_marked_rate = rate_marked_by_send(audio);
+        d_is_replay |= looks_like_the_device(audio) &&
+                       is_plain_replay(d_samples_received, arrival_s - d_first_audio_s);
+    }
+    d_samples_received += audio.payload_size / d_format.frame_size();
     d_clock.observe(arrival_s,
                     is_rtp() ? static_cast<double>(d_reorder.newest_position())
                              : static_cast<double>(d_audio.samples_pushed()));
@@ -246,6 +221,10 @@ void stream_receiver::follow_run(bool same_timeline)
     }
     if (!same_timeline) {
         d_reorder.restart(first.audio.timestamp);
+        // It may have been set to another rate.
+        d_clock = {};
+        d_marked_rate.reset();
+        d_is_replay = false;
     }
     d_sender = sender{first.address, first.audio.source};
 
@@ -292,7 +271,13 @@ receiver_status stream_receiver::status() const
     status.lost_samples = d_audio.gap_samples_pushed();
     status.resumed_at = d_resumed_at;
     status.last_audio_s = d_last_audio_s;
-    status.measured_sample_rate = d_clock.sample_rate();
+    status.sample_rate = d_settings.sample_rate;
+    status.measured_sample_rate = d_marked_rate ? d_marked_rate : d_clock.sample_rate();
+    // A fast microphone whose first packets came in a burst shows its true rate in time.
+    const double pace = status.measured_sample_rate.value_or(0);
+    if (d_is_replay && !(pace < fastest_microphone && usual_rate_near(pace, false))) {
+        status.measured_sample_rate = device_rate;
+    }
     if (d_sender) {
         status.address = d_sender->address;
     }

@@ -8,24 +8,21 @@
 #include "stray_store.h"
 
 #include <optional>
-#include <string>
 #include <vector>
 
 namespace gr::cardiosep::net {
 
-enum class wire_format { rtp, s16le, s32le };
-
-//! Throws std::invalid_argument for an unknown name.
-wire_format parse_wire_format(const std::string& name);
-
 struct receiver_settings {
-    wire_format format = wire_format::rtp;
-    double sample_rate = 8000;
-    double reorder_s = 0.5; //!< how long a missing packet is waited for
-    double max_gap_s = 60;  //!< a longer outage is shortened to this much silence
+    std::optional<encoding> format; //!< none: RTP, in the encoding that its packets show
+    double sample_rate = 8000;      //!< 0: to be found
+    double reorder_s = 0.5;         //!< how long a missing packet is waited for
+    double max_gap_s = 60;          //!< a longer outage is shortened to this much silence
     double s32_gain = 1;
     std::optional<uint32_t> pinned_address;
 };
+
+//! The audio in a datagram, or none.
+std::optional<packet> read_packet(const datagram& arrived, const receiver_settings& settings);
 
 struct receiver_status {
     packet_counters packets;
@@ -35,6 +32,8 @@ struct receiver_status {
     std::optional<uint32_t> address; //!< of the sender followed
     double last_audio_s = 0;         //!< when its last usable packet came
     std::optional<double> measured_sample_rate;
+    double sample_rate = 0;      //!< that the audio is taken to have; 0 until it is known
+    bool rate_is_unsure = false; //!< it was to be found, and could not be
 };
 
 /*!
@@ -48,7 +47,7 @@ struct receiver_status {
 class stream_receiver
 {
 public:
-    //! Throws std::invalid_argument for a setting out of range.
+    //! The sample rate must be known. With no format, it is mono L16.
     explicit stream_receiver(const receiver_settings& settings);
     stream_receiver(const stream_receiver&) = delete;
     stream_receiver& operator=(const stream_receiver&) = delete;
@@ -61,6 +60,9 @@ public:
     //! Gives up every hole, for the end of the stream.
     void flush();
 
+    void set_gain(double s32_gain) { d_unpacker.set_gain(s32_gain); }
+    double sample_rate() const { return d_settings.sample_rate; }
+    const encoding& format() const { return d_format; }
     audio_queue& audio() { return d_audio; }
     receiver_status status() const;
 
@@ -70,10 +72,9 @@ private:
         uint32_t source;
     };
 
-    bool is_rtp() const { return d_settings.format == wire_format::rtp; }
+    bool is_rtp() const { return d_format.is_rtp(); }
     int64_t samples_in(double seconds) const;
     double seconds_of(const packet& audio) const;
-    std::optional<packet> parse(const datagram& arrived) const;
     verdict deliver(const packet& audio, double arrival_s);
     void age_strays();
     bool is_rival(uint32_t source) const;
@@ -84,6 +85,7 @@ private:
     void fill_pause_before(const packet& audio, double arrival_s);
 
     const receiver_settings d_settings;
+    const encoding d_format;
     packet_counters d_counters;
     audio_queue d_audio;
     reorder_buffer d_reorder;
@@ -92,6 +94,8 @@ private:
     clock_meter d_clock;
 
     std::optional<sender> d_sender;
+    std::optional<double> d_marked_rate;
+    bool d_is_replay = false;
     std::vector<uint32_t> d_rivals; //!< sources heard together with the one followed
     std::vector<stray> d_run;       //!< the strays of the source under consideration
     double d_first_audio_s = 0;

@@ -4,7 +4,7 @@
 // The opcode takes the bytes as a datagram, or as edits to the next packet of a sound stream, so
 // that the fuzzer gets past the parser too.
 #include "net/rtp.h"
-#include "net/stream_receiver.h"
+#include "net/switchboard.h"
 
 #include <algorithm>
 #include <cstdio>
@@ -75,12 +75,12 @@ void check_parser(const std::vector<uint8_t>& bytes)
     }
 }
 
-uint64_t drain(stream_receiver& receiver)
+uint64_t drain(stream_receiver* receiver)
 {
-    static int16_t samples[4096];
+    static float samples[4096];
     uint64_t count = 0;
-    while (!receiver.audio().empty()) {
-        count += receiver.audio().read(samples, std::size(samples)).samples;
+    while (receiver && !receiver->audio().empty()) {
+        count += receiver->audio().read(samples, std::size(samples)).samples;
     }
     return count;
 }
@@ -92,13 +92,13 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     if (size == 0) {
         return 0;
     }
-    const wire_format formats[] = {
-        wire_format::rtp, wire_format::rtp, wire_format::s16le, wire_format::s32le};
+    const char* const formats[] = {"rtp", "rtp", "rtp", "rtp", "l24", "s16le", "s32le", "f32le"};
     receiver_settings settings;
-    settings.format = formats[data[0] % 4];
-    settings.sample_rate = sample_rate;
-    settings.reorder_s = (data[0] / 4 % 3) * 0.25;
-    stream_receiver receiver(settings);
+    settings.format = parse_encoding(formats[data[0] % 8], 1 + data[0] / 128);
+    settings.sample_rate = data[0] / 32 % 4 ? sample_rate : 0;
+    settings.reorder_s = (data[0] / 8 % 3) * 0.25;
+    stream_follower follower(settings);
+    switchboard ward(settings);
 
     rtp_stream stream;
     double now_s = 0;
@@ -116,20 +116,33 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         }
 
         check_parser(bytes);
-        receiver.idle_until(now_s);
-        receiver.receive({bytes.data(),
-                          bytes.size(),
-                          opcode >= 240 ? 2u : 1u,
-                          static_cast<uint16_t>(opcode / 224),
-                          now_s});
+        if (follower.receiver()) {
+            follower.receiver()->idle_until(now_s);
+        }
+        const datagram arrived{bytes.data(),
+                               bytes.size(),
+                               opcode >= 240 ? 2u : 1u,
+                               static_cast<uint16_t>(opcode / 224),
+                               now_s};
+        follower.receive(arrived);
+        if (follower.is_ready()) {
+            follower.start();
+        }
+        ward.receive(arrived);
+        for (const switchboard::sender who : ward.newcomers(now_s)) {
+            opcode % 2 ? ward.admit(who) : ward.dismiss(who, now_s + 1);
+        }
         ++datagrams;
         bytes_sent += bytes.size();
-        samples_out += drain(receiver);
+        samples_out += drain(follower.receiver());
     }
-    receiver.flush();
-    samples_out += drain(receiver);
+    follower.start();
+    if (follower.receiver()) {
+        follower.receiver()->flush();
+    }
+    samples_out += drain(follower.receiver());
 
-    const receiver_status status = receiver.status();
+    const receiver_status status = follower.status();
     const packet_counters& packets = status.packets;
     uint64_t counted = 0;
     for (const uint64_t count :
@@ -139,9 +152,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     }
     require(counted == datagrams, "every datagram is counted once");
     require(samples_out == status.samples, "what is queued can be read");
-    require(status.samples - status.lost_samples <= bytes_sent / 2, "no audio is made up");
+    require(status.samples - status.lost_samples <= bytes_sent, "no audio is made up");
     require(static_cast<double>(status.lost_samples) <=
-                sample_rate * (2 * now_s + 2 + 0.6 * static_cast<double>(packets.received)),
+                status.sample_rate * (2 * now_s + 2 + 0.6 * static_cast<double>(packets.received)),
             "silence is bounded by the time passed and the packets used");
     return 0;
 }

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "stream_receiver.h"
+#include "udp_socket.h"
+
+namespace gr::cardiosep::net {
+
+//! Calls `add(key, value)` for each entry of a "packets" message: text, a count, a double or a
+//! bool.
+template <typename Add>
+void each_entry(const receiver_status& status, Add add)
+{
+    const auto seconds = [&](uint64_t samples) {
+        return samples ? samples / status.sample_rate : 0.0;
+    };
+    add("kind", "packets");
+    add("time_s", seconds(status.samples));
+    add("lost_s", seconds(status.lost_samples));
+    add("resumed_s", seconds(status.resumed_at));
+    add("received", status.packets.received);
+    add("lost", status.packets.lost);
+    add("late", status.packets.late);
+    add("duplicate", status.packets.duplicate);
+    add("invalid", status.packets.invalid);
+    add("foreign", status.packets.foreign);
+    add("restarts", status.packets.restarts);
+    if (status.address) {
+        add("sender", format_address(*status.address).c_str());
+        add("silent_s", monotonic_s() - status.last_audio_s);
+    }
+    if (status.sample_rate > 0)
+        add("sample_rate", status.sample_rate);
+    if (status.measured_sample_rate)
+        add("measured_sample_rate", *status.measured_sample_rate);
+    if (status.rate_is_unsure)
+        add("sample_rate_is_unsure", true);
+}
+
+} // namespace gr::cardiosep::net

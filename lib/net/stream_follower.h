@@ -1,0 +1,53 @@
+#pragma once
+
+#include "stream_probe.h"
+#include "stream_receiver.h"
+
+#include <deque>
+#include <map>
+#include <memory>
+
+namespace gr::cardiosep::net {
+
+/*!
+ * A stream_receiver for a stream whose encoding or sample rate is still to be found. It keeps the
+ * datagrams until then, so the audio starts with the first sample.
+ */
+class stream_follower
+{
+public:
+    explicit stream_follower(const receiver_settings& settings) : d_settings(settings) {}
+
+    void receive(const datagram& arrived);
+    //! There is a stream, and waiting longer will tell no more about it.
+    bool is_ready() const;
+    //! Makes the receiver, if there is a stream. If that is not ready, its rate is marked unsure.
+    void start();
+
+    //! Null until it has started.
+    stream_receiver* receiver() { return d_receiver.get(); }
+    receiver_status status() const;
+    void set_gain(double s32_gain);
+    size_t kept_bytes() const { return d_kept_bytes; }
+    //! Of the stream that would be followed.
+    double kept_seconds() const;
+
+private:
+    using sender = std::pair<uint32_t, uint32_t>; // address, source
+    struct kept {
+        datagram arrived;
+        std::vector<uint8_t> bytes;
+    };
+    void probe(const sender& from, const packet& audio, double arrival_s);
+
+    receiver_settings d_settings;
+    std::map<sender, stream_probe> d_probes;
+    std::optional<sender> d_leader;
+    std::deque<kept> d_kept;
+    size_t d_kept_bytes = 0;
+    packet_counters d_unkept;
+    bool d_unsure = false;
+    std::unique_ptr<stream_receiver> d_receiver;
+};
+
+} // namespace gr::cardiosep::net

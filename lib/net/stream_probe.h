@@ -1,0 +1,47 @@
+#pragma once
+
+#include "clock_meter.h"
+#include "encoding.h"
+#include "packet.h"
+
+namespace gr::cardiosep::net {
+
+//! Finds the encoding and the sample rate of one source, from its first packets.
+class stream_probe
+{
+public:
+    //! Each is what the user gave: none, and 0, where it is to be found.
+    stream_probe(std::optional<encoding> format, double sample_rate)
+        : d_format(format), d_sample_rate(sample_rate)
+    {
+    }
+
+    void observe(packet audio, double arrival_s);
+
+    //! Two of its packets agree, so it is a stream and no stray. format() is known then.
+    bool is_stream() const { return d_is_stream; }
+    const encoding& format() const { return *d_format; }
+    //! 0 until it is sure.
+    double sample_rate() const { return d_is_stream ? d_sample_rate : 0; }
+    //! Something to write in a file's header, for when it never becomes sure.
+    double rough_sample_rate() const;
+    //! It has had time enough to become sure.
+    bool is_overdue() const;
+    double samples() const { return d_position; }
+    double last_arrival_s() const { return d_last_s; }
+
+private:
+    bool vouch(const packet& audio);
+    void find_rate(const packet& audio);
+
+    std::optional<encoding> d_format;
+    double d_sample_rate;
+    bool d_is_stream = false;
+    std::optional<packet> d_previous; //!< its payload is gone
+    uint32_t d_newest_timestamp = 0;
+    clock_meter d_clock;
+    std::optional<double> d_measured;
+    double d_position = 0, d_first_s = 0, d_line_s = 0, d_last_s = 0, d_heard_s = 0;
+};
+
+} // namespace gr::cardiosep::net
