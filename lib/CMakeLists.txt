@@ -1,5 +1,3 @@
-pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
-
 file(GLOB sources CONFIGURE_DEPENDS net/*.cc blocks/*.cc)
 if(SKBUILD) # a wheel holds one self-contained extension
     add_library(gnuradio-cardiosep STATIC ${sources})
@@ -11,7 +9,7 @@ target_include_directories(gnuradio-cardiosep PUBLIC
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(gnuradio-cardiosep
     PUBLIC gnuradio::gnuradio-runtime
-    PRIVATE $<BUILD_INTERFACE:cardiosep-kernels> PkgConfig::SOXR Volk::volk)
+    PRIVATE $<BUILD_INTERFACE:cardiosep-kernels> Volk::volk)
 target_precompile_headers(gnuradio-cardiosep PRIVATE <gnuradio/block.h>)
 set_target_properties(gnuradio-cardiosep PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 

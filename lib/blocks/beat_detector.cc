@@ -1,9 +1,7 @@
 #include "buffered_block.h"
-#include "kernels/common/checks.h"
 #include "kernels/heart/beat_stream.h"
 #include "messages.h"
 #include "ports.h"
-#include "state_screen.h"
 #include "stream_tags.h"
 
 #include <gnuradio/cardiosep/beat_detector.h>
@@ -13,6 +11,8 @@ namespace gr::cardiosep {
 namespace {
 
 using kernels::cardiac_states;
+enum input_port : size_t { states, audio };
+constexpr double longest_wait_s = 6;
 
 class beat_detector_impl : public beat_detector, public buffered_block
 {
@@ -21,93 +21,109 @@ public:
         : gr::block("beat_detector",
                     ports::of(1, {sizeof(cardiac_states), sizeof(float)}),
                     ports::audio(0, 1)),
-          d_sample_rate(kernels::valid_sample_rate(sample_rate)),
-          d_min_confidence(kernels::in_range("min_confidence", min_confidence, 0, 1)),
-          d_stream(d_min_confidence)
+          d_sample_rate(sample_rate), d_min_confidence(min_confidence), d_beats(min_confidence)
     {
         message_port_register_out(messages::beats_port);
+        expect(audio, tags::rx_rate, sample_rate);
     }
 
-    bool check_topology(int inputs, int outputs) override
+    void set_min_confidence(double value) override
     {
-        if (outputs > 0 && inputs < 2)
-            throw std::invalid_argument("beat_detector: the tagged output needs the audio input");
-        return buffered_block::check_topology(inputs, outputs);
+        const gr::thread::scoped_lock running(d_setlock);
+        d_beats.set_min_confidence(d_min_confidence = declared::min_confidence.checked(value));
     }
 
 private:
-    struct stream {
-        stream(float min_confidence) : beats(min_confidence) {}
-        kernels::beat_stream beats;
-        tags::spans lost{tags::lost};
-        state_screen screen;
-        kernels::fifo<float> audio;
-        uint64_t frames = 0, released = 0;
-    };
+    void reset() override
+    {
+        d_beats = kernels::beat_stream(d_min_confidence);
+        d_audio.clear();
+        d_released = d_frames = 0;
+        if (!has_audio())
+            emit_tag(0, tags::rx_rate, pmt::from_double(d_sample_rate));
+    }
 
-    void reset() override { d_stream = d_min_confidence; }
+    bool has_audio() const { return connected_inputs() > audio; }
+    uint64_t sample_at(double time_s) const { return time_s * d_sample_rate; }
+    uint64_t settled() const { return sample_at(d_beats.settled() / kernels::guide_frame_rate); }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
-        if (port == 0)
-            d_stream.lost.note(tag);
+        if (port == states)
+            tags::note(tag, tags::lost, d_beats.lost);
         else
             emit_tag(tag.offset, tag.key, tag.value);
     }
 
+    bool is_far_ahead(size_t port) const override
+    {
+        const double most = ports::far_ahead_samples + longest_wait_s * d_sample_rate;
+        return port == audio ? d_audio.size() > most
+                             : has_audio() && !has_ended(audio) && settled() > d_released + most;
+    }
+
     void accept(size_t port, const void* items, size_t count) override
     {
-        stream& s = d_stream;
-        if (port == 1)
-            s.audio.push(static_cast<const float*>(items), count);
-        const auto* const states = static_cast<const cardiac_states*>(items);
-        for (size_t t = 0; port == 0 && t < count; t++)
-            s.beats.push(s.screen(states[t], s.lost.covers(s.frames++)), d_sounds);
-        publish();
-
-        const size_t ready =
-            std::min<size_t>(s.audio.size(), sample_at(s.beats.settled()) - s.released);
-        emit(0, s.audio.data(), ready);
-        s.audio.pop(ready);
-        s.released += ready;
-    }
-
-    void finish() override
-    {
-        d_stream.beats.finish(d_sounds);
-        publish();
-        emit(0, d_stream.audio);
-    }
-
-    uint64_t sample_at(double frame) const
-    {
-        return frame / kernels::guide_frame_rate * d_sample_rate;
-    }
-
-    void publish()
-    {
-        for (; !d_sounds.empty(); d_sounds.pop(1)) {
-            const kernels::heart_sound& sound = d_sounds[0];
-            const char* const name = sound.is_s2 ? "S2" : "S1";
-            const double time_s = sound.frame / kernels::guide_frame_rate;
-            message_port_pub(messages::beats_port, messages::beat(time_s, name, sound.confidence));
-            // Qt's plots print the value beside the key, so it is a short one.
-            const long percent = 100 * sound.confidence + 0.5;
-            emit_tag(sample_at(sound.frame), pmt::intern(name), pmt::from_long(percent));
+        if (port == audio) {
+            d_audio.push(static_cast<const float*>(items), count);
+        } else {
+            d_beats.push(static_cast<const cardiac_states*>(items), count, d_sounds);
+            d_frames += count;
         }
+        release();
     }
 
-    double d_sample_rate;
-    float d_min_confidence;
-    stream d_stream;
-    kernels::fifo<kernels::heart_sound> d_sounds;
+    void on_input_end(size_t port) override
+    {
+        if (port == states)
+            d_beats.finish(d_sounds);
+        release();
+    }
+
+    void release()
+    {
+        if (!has_audio() && d_frames > 0)
+            d_audio.extend(sample_at((d_frames - 1) / kernels::guide_frame_rate) - d_released -
+                           d_audio.size());
+        for (; !d_sounds.empty(); d_sounds.pop(1)) {
+            const kernels::finding& sound = d_sounds[0];
+            publish(messages::beats_port, messages::of(sound));
+            // Qt's plots print the value beside the key, so it is a short one.
+            const long percent = 100 * sound.reading.confidence + 0.5;
+            emit_tag(sample_at(sound.time_s), pmt::intern(sound.sound()), pmt::from_long(percent));
+            if (!has_audio())
+                mark(sound);
+        }
+        const size_t ready = has_ended(states)
+                                 ? d_audio.size()
+                                 : std::min<size_t>(d_audio.size(), settled() - d_released);
+        emit(0, d_audio.data(), ready);
+        d_audio.pop(ready);
+        d_released += ready;
+    }
+
+    void mark(const kernels::finding& sound)
+    {
+        const uint64_t end =
+            std::min<uint64_t>(sample_at(sound.end_s), d_released + d_audio.size());
+        for (uint64_t n = std::max(sample_at(sound.start_s), d_released); n < end; n++)
+            d_audio[n - d_released] = sound.kind == kernels::finding::s1 ? 1 : 0.5;
+    }
+
+    double d_sample_rate, d_min_confidence;
+    kernels::beat_stream d_beats;
+    kernels::fifo<float> d_audio;
+    kernels::fifo<kernels::finding> d_sounds;
+    uint64_t d_released = 0, d_frames = 0;
 };
 
 } // namespace
 
 beat_detector::sptr beat_detector::make(double sample_rate, double min_confidence)
 {
-    return gnuradio::make_block_sptr<beat_detector_impl>(sample_rate, min_confidence);
+    return gnuradio::make_block_sptr<beat_detector_impl>(
+        declared::sample_rate.checked(sample_rate),
+        declared::min_confidence.checked(min_confidence));
 }
 
 } // namespace gr::cardiosep

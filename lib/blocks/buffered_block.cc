@@ -1,13 +1,20 @@
 #include "buffered_block.h"
 
+#include "messages.h"
+#include "neighbours.h"
+#include "ports.h"
 #include "stream_tags.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer.h>
 #include <gnuradio/buffer_reader.h>
 
+#include <boost/thread/thread.hpp>
+
 #include <cmath>
 #include <cstring>
+#include <sstream>
+#include <utility>
 
 namespace gr::cardiosep {
 
@@ -15,10 +22,14 @@ namespace {
 
 // The default 64 kB holds only 32 frames, and threads would wake for every few.
 constexpr long least_buffer_items = 512;
+constexpr size_t most_bytes_at_once = 1 << 19;
+constexpr double same_value = 0.001;
+constexpr std::chrono::seconds stuck_for{3};
 
 } // namespace
 
-buffered_block::buffered_block(double ratio) : d_ratio(ratio)
+buffered_block::buffered_block(double ratio)
+    : d_ratio(ratio), d_outputs(output_signature()->max_streams())
 {
     set_tag_propagation_policy(TPP_DONT);
     for (int port = 0; port < output_signature()->max_streams(); port++)
@@ -30,22 +41,79 @@ bool buffered_block::check_topology(int inputs, int outputs)
 {
     d_finished |= size_t(inputs) != d_inputs.size();
     d_inputs.resize(inputs);
-    d_outputs.resize(outputs);
+    d_connected_outputs = outputs;
+    // Buffers are made next, twice as long as their readers' decimation. Nothing else sizes a
+    // buffer from the reading side, so the block passes for a decimator until start().
+    if (d_room_upstream > 2 && outputs > 0)
+        set_relative_rate(1, d_room_upstream / 2);
     return true;
 }
 
 bool buffered_block::start()
 {
+    set_relative_rate(1, 1);
+    d_outlet.open();
+    d_inputs_share_a_source = neighbours::inputs_share_a_source(*this);
+    d_unstuck = std::chrono::steady_clock::now();
     if (d_finished) {
         d_inputs.assign(d_inputs.size(), {});
-        d_outputs.assign(d_outputs.size(), {});
+        for (output& out : d_outputs)
+            out = {{}, {}, 0, out.is_tagged};
         d_finished = false;
-        reset();
+        {
+            const std::lock_guard lock(d_failure_mutex);
+            d_failure.clear();
+        }
+        guarded([&] { reset(); });
     }
     for (size_t port = 0; port < d_inputs.size(); port++)
         if (nitems_read(port) == 0) // a new buffer
             d_inputs[port].held = 0;
+    for (size_t port = d_connected_outputs; port < d_outputs.size(); port++) {
+        output& out = d_outputs[port];
+        out.produced += out.bytes.size() / output_signature()->sizeof_stream_item(port);
+        out.bytes.clear();
+    }
     return true;
+}
+
+bool buffered_block::stop()
+{
+    d_outlet.leave();
+    return true;
+}
+
+std::string buffered_block::failure() const
+{
+    const std::lock_guard lock(d_failure_mutex);
+    return d_failure;
+}
+
+template <typename Step>
+void buffered_block::guarded(Step step)
+{
+    try {
+        const gr::thread::scoped_lock setters(d_setlock);
+        step();
+    } catch (const std::bad_alloc&) {
+        fail("out of memory");
+    } catch (const std::exception& error) {
+        fail(error.what());
+    }
+}
+
+void buffered_block::fail(const std::string& cause, bool is_news)
+{
+    if (is_news)
+        d_logger->error("{}", cause);
+    d_finished = true;
+    const std::lock_guard lock(d_failure_mutex);
+    d_failure = cause;
+}
+
+void buffered_block::warn(const std::string& text)
+{
+    d_logger->warn("{}", text);
 }
 
 buffered_block::input_state buffered_block::state_of(size_t port) const
@@ -67,18 +135,33 @@ bool buffered_block::has_queued_output() const
 void buffered_block::forecast(int, gr_vector_int& required)
 {
     std::fill(required.begin(), required.end(), 0);
-    if (has_queued_output())
+    if (d_finished || has_queued_output())
         return;
     size_t waiting = d_inputs.size();
     for (size_t port = 0; port < d_inputs.size(); port++) {
         const input_state state = state_of(port);
-        if (state.has_news)
+        if (state.ended ? !d_inputs[port].has_ended : state.has_news && !is_held_back(port))
             return;
-        if (!state.ended)
+        if (!state.ended && !is_held_back(port))
             waiting = port;
     }
-    if (waiting < d_inputs.size())
+    watch_for_deadlock();
+    if (waiting < d_inputs.size() && !d_finished)
         required[waiting] = d_inputs[waiting].held + 1;
+}
+
+void buffered_block::watch_for_deadlock()
+{
+    const auto now = std::chrono::steady_clock::now();
+    if (now - d_unstuck < std::chrono::seconds(1))
+        return;
+    const gr::block_sptr fork = neighbours::stuck_fork(*this);
+    if (!fork)
+        d_unstuck = now;
+    else if (now - d_unstuck > stuck_for)
+        fail("the flowgraph is stuck: the output of " + fork->alias() +
+             " also takes a shorter way, which cannot hold what this way keeps back. Raise that "
+             "block's Minoutbuf (set_min_output_buffer) over the latency, in samples");
 }
 
 int buffered_block::general_work(int space,
@@ -86,22 +169,48 @@ int buffered_block::general_work(int space,
                                  gr_vector_const_void_star& inputs,
                                  gr_vector_void_star& outputs)
 {
-    if (!d_finished && !has_queued_output()) {
-        bool ended = true;
-        for (size_t port = 0; port < inputs.size(); port++) {
-            read(port, inputs[port], available[port]);
-            ended &= state_of(port).ended;
-        }
-        if (ended) {
-            finish();
-            d_finished = true;
-        }
+    if (!inputs.empty() && !d_finished && !has_queued_output())
+        guarded([&] { advance(available, inputs); });
+    // The scheduler would put a source that gives nothing to sleep for 250 ms.
+    while (inputs.empty() && !d_finished && !has_queued_output()) {
+        boost::this_thread::interruption_point();
+        wait_to_generate();
+        guarded([&] { advance(available, inputs); });
     }
-    if (d_finished && !has_queued_output())
+    if (d_finished && !has_queued_output()) {
+        d_outlet.close();
         return WORK_DONE;
+    }
     for (size_t port = 0; port < outputs.size(); port++)
         write(port, outputs[port], space);
+    d_unstuck = std::chrono::steady_clock::now();
     return WORK_CALLED_PRODUCE;
+}
+
+void buffered_block::advance(const gr_vector_int& available,
+                             const gr_vector_const_void_star& inputs)
+{
+    for (size_t port = 0; port < inputs.size(); port++)
+        if (!is_held_back(port))
+            read(port, inputs[port], available[port]);
+    for (size_t port = 0; port < inputs.size(); port++) {
+        if (!state_of(port).ended)
+            continue;
+        const auto writer =
+            std::dynamic_pointer_cast<buffered_block>(neighbours::writer_of(*this, port));
+        if (writer && !writer->failure().empty())
+            return fail(writer->failure(), false);
+        if (!std::exchange(d_inputs[port].has_ended, true))
+            on_input_end(port);
+    }
+    // An input that is held back waits for the others, so it ends with them.
+    bool more = inputs.empty() && !detail()->output(0)->done() && generate();
+    for (size_t port = 0; port < inputs.size(); port++)
+        more |= !d_inputs[port].has_ended && !is_held_back(port);
+    if (!more) {
+        finish();
+        d_finished = true;
+    }
 }
 
 void buffered_block::read(size_t port, const void* items, int available)
@@ -110,18 +219,64 @@ void buffered_block::read(size_t port, const void* items, int available)
     if (available <= in.held)
         return;
     const uint64_t first = nitems_read(port) + in.held;
-    const size_t count = available - in.held;
+    const size_t item_size = input_signature()->sizeof_stream_item(port);
+    // A long buffer is taken a piece at a time, or its whole output would be queued at once.
+    const size_t count = std::min<size_t>(available - in.held, most_bytes_at_once / item_size);
     get_tags_in_range(d_tags, port, first, first + count);
+    // The rate comes first, since a block may need it to place the other tags.
+    std::stable_partition(d_tags.begin(), d_tags.end(), [](const gr::tag_t& tag) {
+        return pmt::eq(tag.key, tags::rx_rate);
+    });
     for (gr::tag_t& tag : d_tags) {
+        check(port, tag);
         tag.offset += in.accepted - first;
         on_tag(port, tag);
     }
-    const size_t skipped = in.held * input_signature()->sizeof_stream_item(port);
-    accept(port, static_cast<const char*>(items) + skipped, count);
+    accept(port, static_cast<const char*>(items) + in.held * item_size, count);
     in.accepted += count;
     // The scheduler ends a sink, with no last call, as soon as one of its inputs runs dry.
-    in.held = d_outputs.empty();
-    consume(port, available - in.held);
+    const int taken = in.held + count;
+    in.held = d_connected_outputs == 0;
+    consume(port, taken - in.held);
+}
+
+void buffered_block::expect(size_t port, const pmt::pmt_t& key, double value)
+{
+    for (expectation& each : d_expected)
+        if (each.port == port && pmt::eq(each.key, key))
+            return void(each.value = value);
+    d_expected.push_back({port, key, value});
+}
+
+void buffered_block::expect_frames(size_t port, double sample_rate, int fft_size, int hop)
+{
+    expect(port, tags::rx_rate, sample_rate);
+    expect(port, tags::fft_size, fft_size);
+    expect(port, tags::hop, hop);
+}
+
+void buffered_block::check(size_t port, const gr::tag_t& tag) const
+{
+    for (const expectation& each : d_expected) {
+        const double told = tags::number_in(tag, each.key);
+        if (each.port != port || each.value == 0 || told == 0 ||
+            std::abs(told / each.value - 1) < same_value)
+            continue;
+        const bool is_rate = pmt::eq(each.key, tags::rx_rate);
+        std::ostringstream cause;
+        cause << "the stream's " << (is_rate ? "sample rate" : pmt::symbol_to_string(each.key))
+              << " is " << told << ", but this block works with " << each.value
+              << ". It stops, since its results would be wrong";
+        throw std::invalid_argument(cause.str());
+    }
+}
+
+void buffered_block::queue(size_t port, const char* bytes, size_t count)
+{
+    if (port < d_connected_outputs)
+        d_outputs[port].bytes.push(bytes, count);
+    else if (port < d_outputs.size()) // it may be connected later, and its tags must fit then
+        d_outputs[port].produced += count / output_signature()->sizeof_stream_item(port);
 }
 
 void buffered_block::write(size_t port, void* items, int space)
@@ -150,13 +305,9 @@ void buffered_block::on_tag(size_t port, const gr::tag_t& tag)
 {
     if (port != 0)
         return;
-    const uint64_t offset = tag.offset * d_ratio;
-    if (const uint64_t length = tags::span_length(tag)) {
-        const uint64_t end = std::ceil((tag.offset + length) * d_ratio);
-        emit_tag(offset, tag.key, pmt::from_uint64(end - offset));
-    } else {
-        emit_tag(offset, tag.key, tag.value);
-    }
+    const uint64_t length = tags::span_length(tag);
+    const kernels::span moved = kernels::span{tag.offset, length}.scaled(d_ratio);
+    emit_tag(moved.first, tag.key, length ? pmt::from_uint64(moved.length) : tag.value);
 }
 
 void buffered_block::emit_tag(uint64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value)
@@ -165,8 +316,19 @@ void buffered_block::emit_tag(uint64_t offset, const pmt::pmt_t& key, const pmt:
     tag.offset = offset;
     tag.key = key;
     tag.value = value;
-    for (output& out : d_outputs)
-        out.tags.push_back(tag);
+    for (size_t port = 0; port < d_connected_outputs; port++)
+        if (d_outputs[port].is_tagged)
+            d_outputs[port].tags.push_back(tag);
+}
+
+void buffered_block::publish_rates(kernels::fifo<kernels::finding>& readings)
+{
+    for (; !readings.empty(); readings.pop(1)) {
+        publish(messages::rate_port, messages::of(readings[0]));
+        const float shown = readings[0].shown();
+        for (int copy = 0; copy < ports::copies_of_a_rate && !readings[0].is_final; copy++)
+            emit(0, &shown, 1);
+    }
 }
 
 } // namespace gr::cardiosep

@@ -1,28 +1,39 @@
 #pragma once
 
 #include "kernels/common/fifo.h"
+#include "kernels/common/finding.h"
+#include "message_outlet.h"
 
 #include <gnuradio/block.h>
 #include <gnuradio/io_signature.h>
 
+#include <chrono>
+#include <mutex>
+
 namespace gr::cardiosep {
 
 /*!
- * A block that takes all the input there is, queues its output, and flushes at end of stream.
+ * A block that takes any input that has come, queues its output, and flushes at end of stream.
  *
  * The scheduler alone would drop the tail, refuse long forecasts, and stall a fast branch beside a
- * slow one. Offsets here count from the start of the stream.
+ * slow one. No more is taken while output is queued, so a slow sink holds the source back.
+ * An exception from a subclass is logged and ends the stream, here and in the blocks of this kind
+ * after it, with nothing flushed. Offsets count from the start of the stream.
  */
 class buffered_block : virtual public gr::block
 {
 public:
     bool check_topology(int inputs, int outputs) override;
     bool start() override;
+    bool stop() override;
     void forecast(int, gr_vector_int& required) final;
     int general_work(int space,
                      gr_vector_int& available,
                      gr_vector_const_void_star& inputs,
                      gr_vector_void_star& outputs) final;
+
+    //! Why the stream was ended early; empty if it was not.
+    std::string failure() const;
 
 protected:
     //! \param ratio output items for each input item; it places the tags that are passed on
@@ -31,18 +42,31 @@ protected:
     //! Makes the block ready for a new stream.
     virtual void reset() = 0;
     //! Takes the next items of one input. Their tags have been to on_tag().
-    virtual void accept(size_t port, const void* items, size_t count) = 0;
+    virtual void accept(size_t /*port*/, const void* /*items*/, size_t /*count*/) {}
+    //! For a block with no inputs: emits more, and returns false at the end.
+    virtual bool generate() { return false; }
+    //! Comes before generate(), and holds up no setter.
+    virtual void wait_to_generate() {}
     //! Emits what is left, once every input has ended.
-    virtual void finish() = 0;
+    virtual void finish() {}
+    virtual void on_input_end(size_t /*port*/) {}
     //! By default, passes the first input's tags on.
     virtual void on_tag(size_t port, const gr::tag_t& tag);
+    //! Whether so much of this input waits for another that its source should be held back.
+    virtual bool is_far_ahead(size_t /*port*/) const { return false; }
+
+    void set_ratio(double ratio) { d_ratio = ratio; }
+    //! A tag with this key and another value ends the stream. An untagged stream is believed.
+    void expect(size_t port, const pmt::pmt_t& key, double value);
+    void expect_frames(size_t port, double sample_rate, int fft_size, int hop);
+    //! Has the buffer before the block hold this many items, so that a branch beside it can wait.
+    void keep_room_upstream(double items) { d_room_upstream = items; }
 
     //! Queues whole items. Those for an output that is not connected are dropped.
     template <typename T>
     void emit(size_t port, const T* values, size_t count)
     {
-        if (port < d_outputs.size())
-            d_outputs[port].bytes.push(reinterpret_cast<const char*>(values), count * sizeof(T));
+        queue(port, reinterpret_cast<const char*>(values), count * sizeof(T));
     }
 
     //! Moves everything in `values` to an output.
@@ -55,35 +79,66 @@ protected:
 
     //! Tags an item of every output. The item must not have been emitted by an earlier call.
     void emit_tag(uint64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value);
+    //! For an output whose items are not those that the tags count.
+    void leave_untagged(size_t port) { d_outputs.at(port).is_tagged = false; }
+
+    void publish(const pmt::pmt_t& port, const pmt::pmt_t& message)
+    {
+        d_outlet.publish(port, message);
+    }
+    //! Moves the readings to the port "rate", and each second's to the first output.
+    void publish_rates(kernels::fifo<kernels::finding>& readings);
+    void warn(const std::string& text);
 
     size_t connected_inputs() const { return d_inputs.size(); }
-    size_t connected_outputs() const { return d_outputs.size(); }
-    bool has_finished() const { return d_finished; }
+    size_t connected_outputs() const { return d_connected_outputs; }
+    bool has_ended(size_t port) const { return d_inputs[port].has_ended; }
 
 private:
     struct input {
         uint64_t accepted = 0;
         int held = 0; // accepted but not consumed
+        bool has_ended = false;
     };
     struct output {
         kernels::fifo<char> bytes;
         std::vector<gr::tag_t> tags;
         uint64_t produced = 0;
+        bool is_tagged = true;
     };
-
+    struct expectation {
+        size_t port;
+        pmt::pmt_t key;
+        double value;
+    };
     struct input_state {
         bool has_news, ended;
     };
+
     input_state state_of(size_t port) const;
+    bool is_held_back(size_t port) const { return !d_inputs_share_a_source && is_far_ahead(port); }
     bool has_queued_output() const;
+    template <typename Step>
+    void guarded(Step step);
+    void fail(const std::string& cause, bool is_news = true);
+    void watch_for_deadlock();
+    void advance(const gr_vector_int& available, const gr_vector_const_void_star& inputs);
     void read(size_t port, const void* items, int available);
+    void check(size_t port, const gr::tag_t& tag) const;
+    void queue(size_t port, const char* bytes, size_t count);
     void write(size_t port, void* items, int space);
 
-    double d_ratio;
+    double d_ratio, d_room_upstream = 0;
     std::vector<input> d_inputs;
     std::vector<output> d_outputs;
+    size_t d_connected_outputs = 0;
     std::vector<gr::tag_t> d_tags;
-    bool d_finished = true;
+    std::vector<expectation> d_expected;
+    message_outlet d_outlet{*this};
+    bool d_finished = true, d_inputs_share_a_source = false;
+    std::chrono::steady_clock::time_point d_unstuck;
+    mutable std::mutex d_failure_mutex;
+    std::string d_failure;
 };
 
 } // namespace gr::cardiosep

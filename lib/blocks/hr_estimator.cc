@@ -1,20 +1,19 @@
 #include "buffered_block.h"
+#include "checked_options.h"
 #include "kernels/common/checks.h"
-#include "kernels/heart/heart_rate.h"
+#include "kernels/heart/rate_stream.h"
 #include "messages.h"
 #include "ports.h"
-#include "state_screen.h"
 #include "stream_tags.h"
 
 #include <gnuradio/cardiosep/hr_estimator.h>
-
-#include <volk/volk.h>
 
 namespace gr::cardiosep {
 
 namespace {
 
 using kernels::cardiac_states;
+enum input_port : size_t { frames, states };
 
 class hr_estimator_impl : public hr_estimator, public buffered_block
 {
@@ -25,9 +24,10 @@ public:
         : gr::block("hr_estimator",
                     ports::of(1, {ports::frame_size(grid.fft_size), sizeof(cardiac_states)}),
                     ports::audio(0, 1)),
-          d_sample_rate(sample_rate), d_grid(grid), d_options(options), d_stream{options}
+          d_sample_rate(sample_rate), d_grid(grid), d_options(options)
     {
         message_port_register_out(messages::rate_port);
+        expect_frames(frames, sample_rate, grid.fft_size, grid.hop);
     }
 
     bool check_topology(int inputs, int outputs) override
@@ -38,80 +38,101 @@ public:
         return buffered_block::check_topology(inputs, outputs);
     }
 
-private:
-    struct stream {
-        stream(const kernels::heart_rate_options& options) : rate(options) {}
-        kernels::heart_rate rate;
-        kernels::fifo<float> energies;
-        kernels::fifo<cardiac_states> states;
-        tags::spans lost{tags::lost}, clipped{tags::clipped};
-        state_screen screen;
-        uint64_t frames = 0, seconds = 0, length = UINT64_MAX;
-    };
+    void set_min_bpm(double value) override
+    {
+        change([=](auto& options) { options.range.min_bpm = value; });
+    }
+    void set_max_bpm(double value) override
+    {
+        change([=](auto& options) { options.range.max_bpm = value; });
+    }
+    void set_window_s(double value) override
+    {
+        change([=](auto& options) { options.window_s = value; });
+    }
+    void set_min_confidence(double value) override
+    {
+        change([=](auto& options) { options.min_confidence = value; });
+    }
+    void set_threshold(double value) override
+    {
+        change([=](auto& options) { options.threshold = value; });
+    }
+    void set_min_periodicity(double value) override
+    {
+        change([=](auto& options) { options.min_periodicity = value; });
+    }
 
-    void reset() override { d_stream = d_options; }
+private:
+    template <typename Edit>
+    void change(Edit edit)
+    {
+        const gr::thread::scoped_lock running(d_setlock);
+        kernels::heart_rate_options options = d_options;
+        edit(options);
+        d_options = checked(options);
+        if (d_stream)
+            d_stream->set_options(options);
+    }
+
+    void reset() override
+    {
+        d_stream.emplace(d_sample_rate, d_grid, d_options, connected_inputs() > states);
+    }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
-        if (port != 0)
+        if (port != frames)
             return;
-        d_stream.lost.note(tag);
-        d_stream.clipped.note(tag);
+        tags::note(tag, tags::lost, d_stream->lost);
+        tags::note(tag, tags::clipped, d_stream->clipped);
         if (const uint64_t length = tags::count_in(tag, tags::stream_length))
-            d_stream.length = length;
+            d_stream->set_length(length);
+    }
+
+    bool is_far_ahead(size_t port) const override
+    {
+        return (port == frames ? d_stream->waiting_frames() : d_stream->waiting_states()) >
+               ports::far_ahead_frames;
     }
 
     void accept(size_t port, const void* items, size_t count) override
     {
-        if (port == 1)
-            d_stream.states.push(static_cast<const cardiac_states*>(items), count);
-        for (size_t t = 0; port == 0 && t < count; t++) {
-            const float* const frame = static_cast<const float*>(items) + t * d_grid.fft_size;
-            volk_32f_x2_dot_prod_32f(d_stream.energies.extend(1), frame, frame, d_grid.fft_size);
-        }
-        while (!d_stream.energies.empty() && (connected_inputs() == 1 || !d_stream.states.empty()))
-            next_frame();
+        if (port == frames)
+            d_stream->push_frames(static_cast<const kernels::bin*>(items), count);
+        else
+            d_stream->push_states(static_cast<const cardiac_states*>(items), count);
+        d_stream->read(d_readings);
+        publish_rates(d_readings);
     }
 
-    void next_frame()
+    void finish() override
     {
-        stream& s = d_stream;
-        const bool lost = s.lost.covers(s.frames), guided = !s.states.empty();
-        const cardiac_states states = guided ? s.screen(s.states[0], lost) : cardiac_states{};
-        s.rate.push({s.energies[0], guided ? &states : nullptr, lost, s.clipped.covers(s.frames)});
-        s.energies.pop(1);
-        s.states.pop(1);
-        s.frames++;
-        while (elapsed_s() >= s.seconds + 1) {
-            const kernels::rate_reading reading = s.rate.read(true);
-            publish(++s.seconds, reading, false);
-            const float shown = reading.reason ? 0 : reading.bpm;
-            for (int copy = 0; copy < ports::copies_of_a_rate; copy++)
-                emit(0, &shown, 1);
-        }
-    }
-
-    void finish() override { publish(elapsed_s(), d_stream.rate.read(false), true); }
-
-    double elapsed_s() const
-    {
-        const uint64_t centre = (std::max<uint64_t>(d_stream.frames, 1) - 1) * d_grid.hop;
-        return std::min(centre, d_stream.length) / d_sample_rate;
-    }
-
-    void publish(double time_s, const kernels::rate_reading& reading, bool is_final)
-    {
-        message_port_pub(messages::rate_port,
-                         messages::rate("heart_rate", time_s, reading, is_final));
+        d_stream->finish(d_readings);
+        publish_rates(d_readings);
     }
 
     double d_sample_rate;
     kernels::frame_grid d_grid;
     kernels::heart_rate_options d_options;
-    stream d_stream;
+    std::optional<kernels::rate_stream> d_stream;
+    kernels::fifo<kernels::finding> d_readings;
 };
 
 } // namespace
+
+const kernels::heart_rate_options& checked(const kernels::heart_rate_options& options)
+{
+    using declared = hr_estimator::declared;
+    declared::min_bpm.check(options.range.min_bpm);
+    kernels::in_range(
+        "max_bpm", options.range.max_bpm, options.range.min_bpm + 10, declared::max_bpm.high);
+    declared::window_s.check(options.window_s);
+    declared::min_confidence.check(options.min_confidence);
+    declared::threshold.check(options.threshold);
+    declared::min_periodicity.check(options.min_periodicity);
+    return options;
+}
 
 hr_estimator::sptr hr_estimator::make(double sample_rate,
                                       int fft_size,
@@ -124,13 +145,13 @@ hr_estimator::sptr hr_estimator::make(double sample_rate,
                                       double min_periodicity)
 {
     const kernels::frame_grid grid(fft_size, hop);
-    const kernels::heart_rate_options options{kernels::valid_sample_rate(sample_rate) / hop,
+    const kernels::heart_rate_options options{declared::sample_rate.checked(sample_rate) / hop,
                                               window_s,
                                               {min_bpm, max_bpm},
                                               min_confidence,
                                               threshold,
                                               min_periodicity};
-    return gnuradio::make_block_sptr<hr_estimator_impl>(sample_rate, grid, options);
+    return gnuradio::make_block_sptr<hr_estimator_impl>(sample_rate, grid, checked(options));
 }
 
 } // namespace gr::cardiosep

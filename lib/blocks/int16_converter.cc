@@ -3,10 +3,8 @@
 #include <volk/volk.h>
 #include <volk/volk_alloc.hh>
 
-#include "kernels/common/checks.h"
-
 #include <algorithm>
-#include <stdexcept>
+#include <atomic>
 
 namespace gr::cardiosep {
 namespace {
@@ -26,10 +24,7 @@ layout parse_layout(const std::string& format)
     if (format == "s16le" || format == "s16be") {
         return (format == "s16le") == little_endian ? layout::native_16 : layout::swapped_16;
     }
-    if (format == "s32") {
-        return layout::native_32;
-    }
-    throw std::invalid_argument("format must be s16, s16le, s16be or s32, not '" + format + "'");
+    return layout::native_32;
 }
 
 class int16_converter_impl final : public int16_converter
@@ -43,6 +38,8 @@ public:
           d_layout(input), d_gain(gain), d_swapped(swap_buffer_samples)
     {
     }
+
+    void set_gain(double gain) override { d_gain = declared::gain.checked(gain); }
 
     int work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override
     {
@@ -61,8 +58,8 @@ public:
             volk_16i_s32f_convert_32f(out, in, full_scale_16, count);
         }
         // Apart from the conversion, whose vector and scalar parts agree only for powers of two.
-        if (d_gain != 1) {
-            std::transform(out, out + count, out, [gain = d_gain](float sample) {
+        if (const float gain = d_gain; gain != 1) {
+            std::transform(out, out + count, out, [gain](float sample) {
                 return std::clamp(sample * gain, -1.0f, 1.0f);
             });
         }
@@ -71,7 +68,7 @@ public:
 
 private:
     const layout d_layout;
-    const float d_gain;
+    std::atomic<float> d_gain;
     volk::vector<int16_t> d_swapped;
 };
 
@@ -79,9 +76,9 @@ private:
 
 int16_converter::sptr int16_converter::make(const std::string& format, double gain)
 {
-    kernels::in_range("gain", gain, 0.001, 65536);
-    return gnuradio::make_block_sptr<int16_converter_impl>(parse_layout(format),
-                                                           static_cast<float>(gain));
+    return gnuradio::make_block_sptr<int16_converter_impl>(
+        parse_layout(declared::format.checked(format)),
+        static_cast<float>(declared::gain.checked(gain)));
 }
 
 } // namespace gr::cardiosep

@@ -15,6 +15,7 @@ public:
         : gr::block("inverse_stft", ports::of(1, {ports::frame_size(fft_size)}), ports::audio()),
           buffered_block(hop), d_grid(fft_size, hop), d_stft(fft_size, hop)
     {
+        expect_frames(0, 0, fft_size, hop);
     }
 
 private:
@@ -28,7 +29,7 @@ private:
     {
         if (const uint64_t length = tags::count_in(tag, tags::stream_length))
             d_length = length;
-        else
+        else if (!pmt::eq(tag.key, tags::fft_size) && !pmt::eq(tag.key, tags::hop))
             buffered_block::on_tag(port, tag);
     }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernels/common/rate_reading.h"
-
 #include <pmt/pmt.h>
+
+#include <type_traits>
 
 //! The result dictionaries. docs/blocks.md lists their keys.
 namespace gr::cardiosep::messages {
@@ -10,30 +10,32 @@ namespace gr::cardiosep::messages {
 inline const pmt::pmt_t rate_port = pmt::intern("rate");
 inline const pmt::pmt_t beats_port = pmt::intern("beats");
 
-inline pmt::pmt_t with(const pmt::pmt_t& message, const char* key, const pmt::pmt_t& value)
-{
-    return pmt::dict_add(message, pmt::intern(key), value);
-}
+//! Gathers entries into a dictionary.
+struct dictionary {
+    template <typename T>
+    void operator()(const char* key, T value) const
+    {
+        pmt::pmt_t entry;
+        if constexpr (std::is_same_v<T, bool>)
+            entry = pmt::from_bool(value);
+        else if constexpr (std::is_same_v<T, uint64_t>)
+            entry = pmt::from_uint64(value);
+        else if constexpr (std::is_same_v<T, double>)
+            entry = pmt::from_double(value);
+        else
+            entry = pmt::intern(value);
+        message = pmt::dict_add(message, pmt::intern(key), entry);
+    }
 
-inline pmt::pmt_t result(const char* kind, double time_s, double confidence)
-{
-    pmt::pmt_t message = with(pmt::make_dict(), "kind", pmt::intern(kind));
-    message = with(message, "time_s", pmt::from_double(time_s));
-    return with(message, "confidence", pmt::from_double(confidence));
-}
+    pmt::pmt_t& message;
+};
 
-inline pmt::pmt_t
-rate(const char* kind, double time_s, const kernels::rate_reading& reading, bool is_final)
+template <typename Finding>
+pmt::pmt_t of(const Finding& found)
 {
-    const pmt::pmt_t message =
-        with(result(kind, time_s, reading.confidence), "final", pmt::from_bool(is_final));
-    return reading.reason ? with(message, "reason", pmt::intern(reading.reason))
-                          : with(message, "bpm", pmt::from_double(reading.bpm));
-}
-
-inline pmt::pmt_t beat(double time_s, const char* sound, double confidence)
-{
-    return with(result("beat", time_s, confidence), "sound", pmt::intern(sound));
+    pmt::pmt_t message = pmt::make_dict();
+    found.each_entry(dictionary{message});
+    return message;
 }
 
 } // namespace gr::cardiosep::messages

@@ -11,6 +11,12 @@ namespace gr::cardiosep::ports {
 //! late.
 constexpr int copies_of_a_rate = 16;
 
+//! How much audio fits before a block that starts a chain, so that a branch beside the chain can
+//! wait for it: more than any method's latency, but for one that needs the whole recording.
+constexpr double longest_chain_s = 12;
+//! Past this, an input waits for the block's others.
+constexpr size_t far_ahead_frames = 1024, far_ahead_samples = 1 << 18;
+
 inline int frame_size(int fft_size)
 {
     return kernels::valid_fft_size(fft_size) / 2 * sizeof(kernels::bin);

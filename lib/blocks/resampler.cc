@@ -1,11 +1,12 @@
+#include "kernels/spectra/resampler.h"
 #include "buffered_block.h"
-#include "kernels/common/checks.h"
+#include "kernels/spectra/residual.h"
 #include "ports.h"
+#include "stream_tags.h"
 
 #include <gnuradio/cardiosep/resampler.h>
 
-#include <mutex>
-#include <soxr.h>
+#include <optional>
 
 namespace gr::cardiosep {
 
@@ -15,71 +16,67 @@ class resampler_impl : public resampler, public buffered_block
 {
 public:
     resampler_impl(double input_rate, double output_rate)
-        : gr::block("resampler", ports::audio(), ports::audio()),
-          buffered_block(output_rate / input_rate),
-          d_input_rate(kernels::in_range("input_rate", input_rate, 1000, 192000)),
-          d_output_rate(kernels::in_range("output_rate", output_rate, 1000, 192000))
+        : gr::block("resampler", ports::audio(), ports::audio()), d_input_rate(input_rate),
+          d_output_rate(output_rate)
     {
+        keep_room_upstream(ports::longest_chain_s *
+                           (input_rate > 0 ? input_rate : declared::input_rate));
     }
 
 private:
     void reset() override
     {
-        // soxr sets up shared tables on first use.
-        static std::mutex mutex;
-        const std::lock_guard lock(mutex);
-        // The smallest transforms that soxr allows, for the least delay.
-        soxr_runtime_spec_t runtime = soxr_runtime_spec(1);
-        runtime.log2_min_dft_size = runtime.log2_large_dft_size = 8;
-        const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_MQ, 0);
-        soxr_error_t error = nullptr;
-        d_soxr.reset(
-            soxr_create(d_input_rate, d_output_rate, 1, &error, nullptr, &quality, &runtime));
-        check(error);
+        d_resampler.reset();
+        take_rate(d_input_rate);
+        emit_tag(0, tags::rx_rate, pmt::from_double(d_output_rate));
+    }
+
+    void take_rate(double input_rate)
+    {
+        expect(0, tags::rx_rate, input_rate);
+        if (input_rate > 0 && !d_resampler) {
+            d_resampler.emplace(declared::input_rate.checked(input_rate), d_output_rate);
+            set_ratio(d_output_rate / input_rate);
+        }
+    }
+
+    void on_tag(size_t port, const gr::tag_t& tag) override
+    {
+        if (const double input_rate = tags::number_in(tag, tags::rx_rate))
+            take_rate(input_rate);
+        else
+            buffered_block::on_tag(port, tag);
     }
 
     void accept(size_t, const void* items, size_t count) override
     {
-        const float* const in = static_cast<const float*>(items);
-        d_valid.resize(count);
-        std::transform(in, in + count, d_valid.begin(), [](float sample) {
-            return kernels::is_audio(sample) ? sample : 0;
-        });
-        convert(d_valid.data(), count);
+        if (!d_resampler)
+            throw std::invalid_argument(
+                "the stream does not tell its sample rate (no rx_rate tag): set input_rate");
+        kernels::push_audio(static_cast<const float*>(items), count, d_valid);
+        d_resampler->push(d_valid.data(), count, d_out);
+        d_valid.clear();
+        emit(0, d_out);
     }
 
-    void finish() override { convert(nullptr, 0); }
-
-    void convert(const float* samples, size_t count)
+    void finish() override
     {
-        size_t made;
-        do {
-            size_t used = 0;
-            check(
-                soxr_process(d_soxr.get(), samples, count, &used, d_out, std::size(d_out), &made));
-            emit(0, d_out, made);
-            samples += used;
-            count -= used;
-        } while (count > 0 || made == std::size(d_out));
-    }
-
-    static void check(soxr_error_t error)
-    {
-        if (error)
-            throw std::runtime_error(std::string("resampler: ") + error);
+        if (d_resampler)
+            d_resampler->finish(d_out);
+        emit(0, d_out);
     }
 
     double d_input_rate, d_output_rate;
-    std::unique_ptr<soxr, void (*)(soxr_t)> d_soxr{nullptr, soxr_delete};
-    std::vector<float> d_valid;
-    float d_out[4096];
+    std::optional<kernels::resampler> d_resampler;
+    kernels::fifo<float> d_valid, d_out;
 };
 
 } // namespace
 
 resampler::sptr resampler::make(double input_rate, double output_rate)
 {
-    return gnuradio::make_block_sptr<resampler_impl>(input_rate, output_rate);
+    return gnuradio::make_block_sptr<resampler_impl>(declared::input_rate.checked(input_rate),
+                                                     declared::output_rate.checked(output_rate));
 }
 
 } // namespace gr::cardiosep

@@ -1,6 +1,7 @@
+#include "kernels/spectra/residual.h"
 #include "buffered_block.h"
-#include "kernels/common/checks.h"
 #include "ports.h"
+#include "stream_tags.h"
 
 #include <gnuradio/cardiosep/residual.h>
 
@@ -17,37 +18,48 @@ public:
     }
 
 private:
-    void reset() override { d_streams.assign(connected_inputs(), {}); }
+    void reset() override
+    {
+        d_streams.assign(connected_inputs(), {});
+        expect_one_rate(0);
+    }
+
+    void expect_one_rate(double sample_rate)
+    {
+        for (size_t port = 0; port < d_streams.size(); port++)
+            expect(port, tags::rx_rate, sample_rate);
+    }
+
+    void on_tag(size_t port, const gr::tag_t& tag) override
+    {
+        if (const double sample_rate = tags::number_in(tag, tags::rx_rate))
+            expect_one_rate(sample_rate);
+        buffered_block::on_tag(port, tag);
+    }
+
+    bool is_far_ahead(size_t port) const override
+    {
+        return d_streams[port].size() > ports::far_ahead_samples;
+    }
 
     void accept(size_t port, const void* items, size_t count) override
     {
-        const float* const in = static_cast<const float*>(items);
-        std::transform(in, in + count, d_streams[port].extend(count), [](float sample) {
-            return kernels::is_audio(sample) ? sample : 0;
-        });
-        size_t ready = SIZE_MAX;
-        for (const auto& stream : d_streams)
-            ready = std::min(ready, stream.size());
-        release(ready);
+        kernels::push_audio(static_cast<const float*>(items), count, d_streams[port]);
+        release();
     }
 
-    void finish() override
-    {
-        const size_t left = d_streams[0].size();
-        for (auto& stream : d_streams)
-            stream.extend(left - std::min(left, stream.size()));
-        release(left);
-    }
+    void on_input_end(size_t) override { release(); }
 
-    void release(size_t count)
+    void release()
     {
-        float* const rest = d_streams[0].data();
-        for (size_t port = d_streams.size(); port-- > 0;) {
-            const float* const samples = d_streams[port].data();
-            if (port > 0)
-                std::transform(rest, rest + count, samples, rest, std::minus());
-            emit(port, samples, count);
-            d_streams[port].pop(count);
+        const size_t whole = d_streams[0].size();
+        for (size_t port = 1; port < d_streams.size(); port++)
+            if (has_ended(port) && d_streams[port].size() < whole)
+                d_streams[port].extend(whole - d_streams[port].size());
+        const size_t ready = kernels::take_parts_away(d_streams.data(), d_streams.size(), false);
+        for (size_t port = 0; port < d_streams.size(); port++) {
+            emit(port, d_streams[port].data(), ready);
+            d_streams[port].pop(ready);
         }
     }
 
@@ -58,7 +70,7 @@ private:
 
 residual::sptr residual::make(int parts)
 {
-    return gnuradio::make_block_sptr<residual_impl>(kernels::in_range("parts", parts, 1, 8) + 1);
+    return gnuradio::make_block_sptr<residual_impl>(declared::parts.checked(parts) + 1);
 }
 
 } // namespace gr::cardiosep

@@ -15,10 +15,16 @@ public:
         : gr::block("stft_windower", ports::audio(), ports::of(1, {ports::frame_size(fft_size)})),
           buffered_block(1.0 / hop), d_grid(fft_size, hop), d_stft(fft_size, hop)
     {
+        keep_room_upstream(ports::longest_chain_s * declared::sample_rate);
     }
 
 private:
-    void reset() override { d_stft = kernels::stft_analyzer(d_grid.fft_size, d_grid.hop); }
+    void reset() override
+    {
+        d_stft = kernels::stft_analyzer(d_grid.fft_size, d_grid.hop);
+        emit_tag(0, tags::fft_size, pmt::from_long(d_grid.fft_size));
+        emit_tag(0, tags::hop, pmt::from_long(d_grid.hop));
+    }
 
     void accept(size_t, const void* items, size_t count) override
     {

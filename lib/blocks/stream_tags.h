@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/common/fifo.h"
+#include "kernels/common/spans.h"
 
 #include <gnuradio/tags.h>
 
@@ -13,6 +13,21 @@ inline const pmt::pmt_t lost = pmt::intern("lost");
 inline const pmt::pmt_t clipped = pmt::intern("clipped");
 //! On the last frame. The value is the number of samples behind all the frames.
 inline const pmt::pmt_t stream_length = pmt::intern("stream_length");
+
+//! The sample rate of the audio, or of the audio behind the frames, from this item on.
+inline const pmt::pmt_t rx_rate = pmt::intern("rx_rate");
+//! On the first frame.
+inline const pmt::pmt_t fft_size = pmt::intern("fft_size"), hop = pmt::intern("hop");
+
+//! The tag's value if it has this key and holds a number, else 0.
+inline double number_in(const gr::tag_t& tag, const pmt::pmt_t& key)
+{
+    if (!pmt::eq(tag.key, key))
+        return 0;
+    if (pmt::is_uint64(tag.value))
+        return pmt::to_uint64(tag.value);
+    return pmt::is_real(tag.value) || pmt::is_integer(tag.value) ? pmt::to_double(tag.value) : 0;
+}
 
 //! The tag's value if it has this key and holds a count, else 0.
 inline uint64_t count_in(const gr::tag_t& tag, const pmt::pmt_t& key)
@@ -29,32 +44,11 @@ inline uint64_t span_length(const gr::tag_t& tag)
     return count_in(tag, lost) + count_in(tag, clipped);
 }
 
-//! Follows the runs that one key marks.
-class spans
+//! Notes the run that the tag marks, if it has this key.
+inline void note(const gr::tag_t& tag, const pmt::pmt_t& key, kernels::span_list& runs)
 {
-public:
-    explicit spans(const pmt::pmt_t& key) : d_key(key) {}
-
-    void note(const gr::tag_t& tag)
-    {
-        if (const uint64_t length = count_in(tag, d_key))
-            d_runs.push({tag.offset, tag.offset + length});
-    }
-
-    //! Offsets must be asked for in order.
-    bool covers(uint64_t offset)
-    {
-        while (!d_runs.empty() && d_runs[0].end <= offset)
-            d_runs.pop(1);
-        return !d_runs.empty() && d_runs[0].first <= offset;
-    }
-
-private:
-    struct run {
-        uint64_t first, end;
-    };
-    pmt::pmt_t d_key;
-    kernels::fifo<run> d_runs;
-};
+    if (const uint64_t length = count_in(tag, key))
+        runs.note({tag.offset, length});
+}
 
 } // namespace gr::cardiosep::tags

@@ -3,9 +3,12 @@
 #include <gnuradio/cardiosep/udp_multicast_source.h>
 #include <gnuradio/io_signature.h>
 
-#include "kernels/common/checks.h"
-#include "net/stream_receiver.h"
-#include "net/udp_socket.h"
+#include "checked_options.h"
+#include "message_outlet.h"
+#include "messages.h"
+#include "net/sample_rates.h"
+#include "net/status_entries.h"
+#include "net/stream_follower.h"
 #include "stream_tags.h"
 
 #include <boost/thread/thread.hpp>
@@ -20,6 +23,7 @@ namespace {
 
 constexpr int poll_ms = 50;
 constexpr double stats_period_s = 1;
+constexpr double wrong_rate = 0.05;
 // The scheduler sleeps for 250 ms after a call that gives nothing, so work() waits out the gaps
 // between bursts itself. It returns now and then to publish its counters.
 constexpr double patience_s = 1;
@@ -33,15 +37,14 @@ public:
                               const std::string& interface,
                               const net::receiver_settings& settings,
                               double duration_s,
-                              double batch_s)
-        : gr::sync_block("udp_multicast_source",
-                         gr::io_signature::make(0, 0, 0),
-                         gr::io_signature::make(1, 1, sizeof(int16_t))),
-          d_receiver(settings), d_socket(group, port, interface),
-          d_sample_rate(settings.sample_rate), d_batch_s(batch_s),
-          d_samples_left(duration_s > 0
-                             ? static_cast<uint64_t>(std::llround(duration_s * d_sample_rate))
-                             : UINT64_MAX)
+                              double batch_s,
+                              bool gives_floats)
+        : gr::sync_block(
+              "udp_multicast_source",
+              gr::io_signature::make(0, 0, 0),
+              gr::io_signature::make(1, 1, gives_floats ? sizeof(float) : sizeof(int16_t))),
+          d_stream(settings), d_socket(group, port, interface), d_duration_s(duration_s),
+          d_batch_s(batch_s), d_gives_floats(gives_floats)
     {
         message_port_register_out(d_stats_port);
     }
@@ -54,47 +57,39 @@ public:
 
     int port() const override { return d_socket.port(); }
 
+    void set_s32_gain(double value) override
+    {
+        const std::lock_guard lock(d_stream_mutex);
+        d_stream.set_gain(declared::s32_gain.checked(value));
+    }
+
     pmt::pmt_t stats() const override
     {
-        const net::receiver_status status = latest_status();
         pmt::pmt_t message = pmt::make_dict();
-        const auto add = [&](const char* key, const pmt::pmt_t& value) {
-            message = pmt::dict_add(message, pmt::intern(key), value);
-        };
-        const auto seconds = [&](uint64_t samples) {
-            return pmt::from_double(static_cast<double>(samples) / d_sample_rate);
-        };
-        add("kind", pmt::intern("packets"));
-        add("time_s", seconds(status.samples));
-        add("lost_s", seconds(status.lost_samples));
-        add("resumed_s", seconds(status.resumed_at));
-        add("received", pmt::from_uint64(status.packets.received));
-        add("lost", pmt::from_uint64(status.packets.lost));
-        add("late", pmt::from_uint64(status.packets.late));
-        add("duplicate", pmt::from_uint64(status.packets.duplicate));
-        add("invalid", pmt::from_uint64(status.packets.invalid));
-        add("foreign", pmt::from_uint64(status.packets.foreign));
-        add("restarts", pmt::from_uint64(status.packets.restarts));
-        if (status.address) {
-            add("sender", pmt::intern(net::format_address(*status.address)));
-            add("silent_s", pmt::from_double(net::monotonic_s() - status.last_audio_s));
-        }
-        if (status.measured_sample_rate) {
-            add("measured_sample_rate", pmt::from_double(*status.measured_sample_rate));
-        }
+        each_entry(latest_status(), messages::dictionary{message});
         return message;
+    }
+
+    bool start() override
+    {
+        d_outlet.open();
+        return true;
+    }
+
+    bool stop() override
+    {
+        d_outlet.leave();
+        return true;
     }
 
     int work(int room, gr_vector_const_void_star&, gr_vector_void_star& outputs) override
     {
-        auto* out = static_cast<int16_t*>(outputs[0]);
         const double give_up_s = net::monotonic_s() + patience_s;
-        const size_t wanted = std::min(static_cast<uint64_t>(room), d_samples_left);
         size_t written = 0;
         double due_s = never;
-        while (written < wanted) {
-            if (!d_receiver.audio().empty()) {
-                written += write_audio(out, written, wanted);
+        while (written < size_t(room) && d_samples_left > 0) {
+            if (has_audio()) {
+                written += write_audio(outputs[0], written, room);
                 continue;
             }
             const double now_s = net::monotonic_s();
@@ -109,59 +104,108 @@ public:
                 d_socket.wait(poll_ms);
             }
         }
-        d_samples_left -= written;
 
         // The scheduler ends a source whose reader is done only once its buffer is full.
         const bool done =
             written == 0 && (d_ended || d_samples_left == 0 || detail()->output(0)->done());
         if (const double now_s = net::monotonic_s(); done || now_s >= d_next_stats_s) {
             d_next_stats_s = now_s + stats_period_s;
-            message_port_pub(d_stats_port, stats());
+            d_outlet.publish(d_stats_port, stats());
+        }
+        if (done) {
+            d_outlet.close();
         }
         return done ? WORK_DONE : static_cast<int>(written);
     }
 
 private:
+    bool has_audio() { return d_stream.receiver() && !d_stream.receiver()->audio().empty(); }
+
     //! Returns false if there is nothing to do but wait.
     bool receive_one(double now_s)
     {
-        const std::lock_guard lock(d_receiver_mutex);
+        const std::lock_guard lock(d_stream_mutex);
         const auto arrived = d_socket.receive();
-        if (arrived && arrived->arrival_s <= d_finish_s) {
-            d_receiver.receive(*arrived);
-            return true;
-        }
-        if (arrived || now_s >= d_finish_s) {
-            d_receiver.flush();
-            d_ended = true;
-            return true;
-        }
-        d_receiver.idle_until(now_s);
-        return !d_receiver.audio().empty();
+        const bool is_taken = arrived && arrived->arrival_s <= d_finish_s;
+        if (is_taken)
+            d_stream.receive(*arrived);
+        d_ended = !is_taken && (arrived || now_s >= d_finish_s);
+        if (d_ended || d_stream.is_ready())
+            start_stream();
+        if (net::stream_receiver* const receiver = d_stream.receiver(); receiver && !is_taken)
+            d_ended ? receiver->flush() : receiver->idle_until(now_s);
+        return is_taken || d_ended || has_audio();
     }
 
-    size_t write_audio(int16_t* out, size_t from, size_t to)
+    void start_stream()
     {
-        const auto piece = d_receiver.audio().read(out + from, to - from);
+        const bool had_started = d_stream.receiver();
+        d_stream.start();
+        if (had_started || !d_stream.receiver())
+            return;
+        const net::receiver_status status = d_stream.status();
+        if (d_duration_s > 0)
+            d_samples_left = std::llround(d_duration_s * status.sample_rate);
+        if (status.rate_is_unsure) {
+            d_logger->error(
+                "the stream's sample rate cannot be told from its packets: set sample_rate");
+            d_samples_left = 0;
+        }
+    }
+
+    //! Tags the rate at the start, and again if the stream proves to have another.
+    void tag_rate(uint64_t offset)
+    {
+        const net::receiver_status status = d_stream.status();
+        const double measured = status.measured_sample_rate.value_or(status.sample_rate);
+        const bool is_other = std::abs(measured / status.sample_rate - 1) > wrong_rate;
+        const double rate =
+            is_other ? net::usual_rate_near(measured, false).value_or(d_tagged_rate) : 0;
+        if (rate > 0 && rate != d_tagged_rate)
+            d_logger->error(
+                "the stream's sample rate is {:g} Hz, not {:g}: set sample_rate, or 0 to find it",
+                rate,
+                status.sample_rate);
+        else if (d_tagged_rate > 0)
+            return;
+        d_tagged_rate = rate > 0 ? rate : status.sample_rate;
+        add_item_tag(0, offset, tags::rx_rate, pmt::from_double(d_tagged_rate));
+    }
+
+    size_t write_audio(void* out, size_t from, size_t to)
+    {
+        tag_rate(nitems_written(0) + from);
+        d_floats.resize(to);
+        float* const floats = (d_gives_floats ? static_cast<float*>(out) : d_floats.data()) + from;
+        const auto piece = d_stream.receiver()->audio().read(
+            floats, std::min<uint64_t>(to - from, d_samples_left));
+        if (!d_gives_floats)
+            std::transform(
+                floats, floats + piece.samples, static_cast<int16_t*>(out) + from, net::to_16_bits);
         if (piece.gap_length > 0) {
-            const uint64_t length = std::min(piece.gap_length, d_samples_left - from);
+            const uint64_t length = std::min(piece.gap_length, d_samples_left);
             add_item_tag(0, nitems_written(0) + from, tags::lost, pmt::from_uint64(length));
         }
+        d_samples_left -= piece.samples;
         return piece.samples;
     }
 
     net::receiver_status latest_status() const
     {
-        const std::lock_guard lock(d_receiver_mutex);
-        return d_receiver.status();
+        const std::lock_guard lock(d_stream_mutex);
+        return d_stream.status();
     }
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
-    net::stream_receiver d_receiver;
-    mutable std::mutex d_receiver_mutex; //!< held while the receiver's status may change
+    message_outlet d_outlet{*this};
+    net::stream_follower d_stream;
+    mutable std::mutex d_stream_mutex; //!< held while the receiver's status may change
     net::udp_socket d_socket;
-    const double d_sample_rate, d_batch_s;
-    uint64_t d_samples_left;
+    const double d_duration_s, d_batch_s;
+    const bool d_gives_floats;
+    std::vector<float> d_floats;
+    double d_tagged_rate = 0;
+    uint64_t d_samples_left = UINT64_MAX;
     std::atomic<double> d_finish_s = never;
     double d_next_stats_s = 0;
     bool d_ended = false;
@@ -179,17 +223,38 @@ udp_multicast_source::sptr udp_multicast_source::make(const std::string& group,
                                                       double max_gap_s,
                                                       double s32_gain,
                                                       double duration_s,
-                                                      double batch_s)
+                                                      double batch_s,
+                                                      int channels,
+                                                      const std::string& output)
 {
-    kernels::in_range("duration_s", duration_s, 0, 1e9);
-    kernels::in_range("batch_s", batch_s, 0, 0.5);
-    net::receiver_settings settings{
-        net::parse_wire_format(format), sample_rate, reorder_s, max_gap_s, s32_gain, std::nullopt};
-    if (!sender.empty()) {
-        settings.pinned_address = net::parse_address(sender, "sender");
-    }
+    const bool gives_floats =
+        declared::output.checked(output) == "float" || (output == "auto" && format == "f32le");
     return gnuradio::make_block_sptr<udp_multicast_source_impl>(
-        group, port, interface, settings, duration_s, batch_s);
+        group,
+        port,
+        interface,
+        checked_receiver(format, channels, sample_rate, sender, reorder_s, max_gap_s, s32_gain),
+        declared::duration_s.checked(duration_s),
+        declared::batch_s.checked(batch_s),
+        gives_floats);
+}
+
+net::receiver_settings checked_receiver(const std::string& format,
+                                        int channels,
+                                        double sample_rate,
+                                        const std::string& sender,
+                                        double reorder_s,
+                                        double max_gap_s,
+                                        double s32_gain)
+{
+    using declared = udp_multicast_source::declared;
+    return {
+        net::parse_encoding(declared::format.checked(format), declared::channels.checked(channels)),
+        declared::sample_rate.checked(sample_rate),
+        declared::reorder_s.checked(reorder_s),
+        declared::max_gap_s.checked(max_gap_s),
+        declared::s32_gain.checked(s32_gain),
+        sender.empty() ? std::nullopt : std::optional(net::parse_address(sender, "sender"))};
 }
 
 } // namespace gr::cardiosep

@@ -68,6 +68,57 @@ void test_multiply_add()
             }
 }
 
+std::vector<float> signed_values(size_t count, float spread)
+{
+    std::vector<float> values = random_values(count);
+    for (float& value : values)
+        value = (value - 0.5f) * spread;
+    return values;
+}
+
+void test_convolve()
+{
+    for (const size_t frames : {1, 5, 7, 17})
+        for (const size_t channels : {1, 7, 112}) {
+            const size_t stride = simd::round_up(channels, simd::lanes());
+            const auto in = random_values((frames + 6) * stride);
+            const auto weights = signed_values(3 * channels * stride, 0.01f);
+            const auto bias = signed_values(stride, 0.2f);
+            const simd::residual_layer layer{weights.data(), bias.data(), channels, stride, 3, 4};
+            std::vector<float> found(frames * stride), wanted = found;
+            simd::convolve(layer, in.data(), frames, found.data());
+            reference::convolve(layer, in.data(), frames, wanted.data());
+            expect(close(found, wanted, 1e-5f), "convolve equals its reference");
+        }
+}
+
+void test_attend()
+{
+    for (const size_t count : {16, 112, 1024})
+        for (const float spread : {1.0f, 200.0f}) {
+            const auto query = signed_values(7, spread), keys = random_values(7 * (count + 3));
+            const auto values = random_values(count * 35);
+            const simd::memory past{keys.data(), values.data(), count, 7, count + 3, 32, 35};
+            std::vector<float> found(32), wanted = found;
+            simd::attend(query.data(), past, found.data());
+            reference::attend(query.data(), past, wanted.data());
+            expect(close(found, wanted, 1e-4f), "attend equals its reference");
+        }
+}
+
+void test_curves()
+{
+    std::vector<float> scores = signed_values(64, 60), powers, shares;
+    for (const float score : scores) {
+        powers.push_back(std::exp(score));
+        shares.push_back(1 / (1 + std::exp(-score)));
+    }
+    simd::logarithm(powers.data(), powers.size());
+    expect(close(powers, scores, 1e-5f), "the logarithm undoes exp");
+    simd::sigmoid(scores.data(), scores.size());
+    expect(close(scores, shares, 1e-5f), "the sigmoid equals its formula");
+}
+
 void test_nmf()
 {
     const size_t shapes[][3] = {
@@ -118,8 +169,10 @@ void test_stream(const std::string& weights)
     rolloff_masker rolloff(256, {4, 125, 62, 17, 0.85f, {5, 0, 0.01f, true, 1}});
     heart_rate rate({guide_frame_rate, 4, {30, 240}, 0.5, 0.2, 0});
     fifo<bin> frames;
-    fifo<float> input, output, guide_masks, masks;
-    fifo<cardiac_states> states;
+    fifo<float> input, output, masks;
+    guide_answers answers;
+    fifo<float>& guide_masks = answers.heart_masks;
+    fifo<cardiac_states>& states = answers.states;
     float worst = 0;
     long settled = 0;
     rate_reading reading;
@@ -134,7 +187,7 @@ void test_stream(const std::string& weights)
             rolloff.push(&frames[at], masks);
             inverse.push(&frames[at], UINT64_MAX, output);
         }
-        guide.push(&frames[waiting], (frames.size() - waiting) / 256, guide_masks, states);
+        guide.push(&frames[waiting], (frames.size() - waiting) / 256, answers);
         guided.push(frames.data(), guide_masks.data(), states.size(), masks);
         frames.pop(guide_masks.size());
         guide_masks.clear();
@@ -193,6 +246,9 @@ int main()
             continue;
         std::printf("testing %s\n", simd::target());
         test_multiply_add();
+        test_convolve();
+        test_attend();
+        test_curves();
         test_nmf();
         test_svd_start();
         test_stream(weights.str());

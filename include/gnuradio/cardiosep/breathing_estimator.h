@@ -1,7 +1,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/cardiosep/api.h>
+#include <gnuradio/cardiosep/parameter.h>
 
 namespace gr::cardiosep {
 
@@ -20,8 +20,23 @@ class CARDIOSEP_API breathing_estimator : virtual public gr::block
 public:
     using sptr = std::shared_ptr<breathing_estimator>;
 
-    //! \param min_confidence no rate is given under this confidence, from 0 to 1
-    static sptr make(double min_confidence = 0.3);
+    struct declared {
+        static constexpr number<double> min_confidence{
+            {"min_confidence", "Least confidence", 0.3, 0, 1, "", "there is no rate under this"}};
+        static constexpr text method{
+            "method",
+            "Method",
+            "learned",
+            "learned is a small network, and the more accurate; envelope counts the peaks of the "
+            "power from 300 to 450 Hz (Fattahi et al. 2022)",
+            "learned, envelope"};
+    };
+
+    static sptr make(double min_confidence = declared::min_confidence,
+                     const std::string& method = declared::method);
+
+    // Each may be called while the flowgraph runs.
+    virtual void set_min_confidence(double min_confidence) = 0;
 };
 
 } // namespace gr::cardiosep

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/cardiosep/api.h>
+#include <gnuradio/cardiosep/parameter.h>
 
 namespace gr::cardiosep {
 
@@ -16,8 +16,10 @@ class CARDIOSEP_API conditioner : virtual public gr::block
 public:
     using sptr = std::shared_ptr<conditioner>;
 
-    //! \param sample_rate in Hz
-    static sptr make(double sample_rate = 8000);
+    struct declared : shared_parameters {
+    };
+
+    static sptr make(double sample_rate = declared::sample_rate);
 };
 
 } // namespace gr::cardiosep

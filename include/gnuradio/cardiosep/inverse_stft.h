@@ -1,7 +1,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/cardiosep/api.h>
+#include <gnuradio/cardiosep/parameter.h>
 
 namespace gr::cardiosep {
 
@@ -13,8 +13,10 @@ class CARDIOSEP_API inverse_stft : virtual public gr::block
 public:
     using sptr = std::shared_ptr<inverse_stft>;
 
-    //! Both parameters must be those of the stft_windower.
-    static sptr make(int fft_size = 512, int hop = 128);
+    struct declared : shared_parameters {
+    };
+
+    static sptr make(int fft_size = declared::fft_size, int hop = declared::hop);
 };
 
 } // namespace gr::cardiosep

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/cardiosep/api.h>
+#include <gnuradio/cardiosep/parameter.h>
 
 namespace gr::cardiosep {
 
@@ -16,8 +16,12 @@ class CARDIOSEP_API residual : virtual public gr::block
 public:
     using sptr = std::shared_ptr<residual>;
 
-    //! \param parts the number of known parts
-    static sptr make(int parts = 1);
+    struct declared {
+        static constexpr number<int> parts{
+            {"parts", "Parts", 1, 1, 8, "", "the number of known parts"}};
+    };
+
+    static sptr make(int parts = declared::parts);
 };
 
 } // namespace gr::cardiosep

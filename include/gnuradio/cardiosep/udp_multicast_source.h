@@ -1,14 +1,12 @@
 #pragma once
 
-#include <gnuradio/cardiosep/api.h>
+#include <gnuradio/cardiosep/parameter.h>
 #include <gnuradio/sync_block.h>
-
-#include <string>
 
 namespace gr::cardiosep {
 
 /*!
- * One sender's audio from the network, as shorts in this machine's byte order.
+ * \brief One sender's audio from the network.
  *
  * Missing audio becomes silence, with a "lost" tag on its first sample whose value is its
  * length. Nothing comes out while nothing arrives; an outage is filled when it ends. The
@@ -19,32 +17,114 @@ class CARDIOSEP_API udp_multicast_source : virtual public gr::sync_block
 public:
     using sptr = std::shared_ptr<udp_multicast_source>;
 
-    /*!
-     * Opens the socket, so a network that cannot be used is an exception here.
-     *
-     * \param group        a multicast group; for unicast, 0.0.0.0 or an address of this machine
-     * \param port         0 to 65535; 0 takes any free port
-     * \param interface    a name or an address; empty leaves the choice to the routing table
-     * \param format       "rtp" (mono L16), or bare "s16le" or "s32le"
-     * \param sample_rate  in Hz, 1000 to 192000
-     * \param sender       the only address to accept; empty follows the first that sends
-     * \param reorder_s    how long a missing RTP packet is waited for, 0 to 2
-     * \param max_gap_s    a longer outage is shortened to this much silence, 0.5 to 3600
-     * \param s32_gain     a saturating factor, 1 to 65536, before "s32le" is cut to 16 bits
-     * \param duration_s   ends the stream after this much audio; 0 never does
-     * \param batch_s      gathers audio this long, 0 to 0.5, so that later blocks wake less often
-     */
-    static sptr make(const std::string& group = "239.255.42.1",
-                     int port = 5004,
-                     const std::string& interface = "",
-                     const std::string& format = "rtp",
-                     double sample_rate = 8000,
-                     const std::string& sender = "",
-                     double reorder_s = 0.5,
-                     double max_gap_s = 60,
-                     double s32_gain = 1,
-                     double duration_s = 0,
-                     double batch_s = 0);
+    struct declared {
+        static constexpr text group{
+            "group",
+            "Group",
+            "239.255.42.1",
+            "a multicast group to join. For unicast, 0.0.0.0 or an address of this machine"};
+        static constexpr number<int> port{
+            {"port", "Port", 5004, 0, 65535, "", "the UDP port; 0 takes any free one"}};
+        static constexpr text interface{
+            "interface",
+            "Interface",
+            "",
+            "the name or address of the network interface; empty leaves it to the routing table"};
+        static constexpr text format{
+            "format",
+            "Format",
+            "rtp",
+            "rtp takes the encoding that the packets show. s16le, s32le and f32le are bare PCM. "
+            "The others are RTP in that encoding only",
+            "rtp, s16le, s32le, f32le, l16, l24, pcmu, pcma"};
+        static constexpr number<double> sample_rate{
+            {"sample_rate",
+             "Sample rate",
+             8000,
+             400,
+             192000,
+             "Hz",
+             "the sender's. If the stream turns out to have another, that is logged and tagged, "
+             "and the blocks after it stop",
+             "finds it from the stream"}};
+        static constexpr text sender{
+            "sender",
+            "Only sender",
+            "",
+            "the one address to accept; empty follows the first that sends"};
+        static constexpr number<double> reorder_s{{"reorder_s",
+                                                   "Reorder delay",
+                                                   0.5,
+                                                   0,
+                                                   2,
+                                                   "s",
+                                                   "how long a missing RTP packet is waited for"}};
+        static constexpr number<double> max_gap_s{
+            {"max_gap_s",
+             "Longest gap",
+             60,
+             0.5,
+             3600,
+             "s",
+             "an outage is filled with silence when it ends, up to this much. Use 0.5 before an "
+             "Audio Sink, which would play it all"}};
+        static constexpr number<double> s32_gain{
+            {"s32_gain",
+             "Gain",
+             1,
+             1,
+             65536,
+             "",
+             "a saturating factor, applied before s32le is cut to 16 bits"}};
+        static constexpr number<double> duration_s{
+            {"duration_s",
+             "Duration",
+             0,
+             0,
+             1e9,
+             "s",
+             "ends the stream after this much audio; 0 never does"}};
+        static constexpr number<double> batch_s{{"batch_s",
+                                                 "Batch",
+                                                 0,
+                                                 0,
+                                                 0.5,
+                                                 "s",
+                                                 "gathers audio this long before passing it on. It "
+                                                 "adds that delay, and saves processor time"}};
+        static constexpr number<int> channels{
+            {"channels",
+             "Channels",
+             1,
+             1,
+             8,
+             "",
+             "in the stream, which are averaged. With the format rtp the packets say"}};
+        static constexpr text output{
+            "output",
+            "Output",
+            "auto",
+            "auto is float for f32le and short for the rest. Only float keeps all of 24 bits",
+            "auto, short, float"};
+    };
+
+    //! Opens the socket, so a network that cannot be used is an exception here.
+    static sptr make(const std::string& group = declared::group,
+                     int port = declared::port,
+                     const std::string& interface = declared::interface,
+                     const std::string& format = declared::format,
+                     double sample_rate = declared::sample_rate,
+                     const std::string& sender = declared::sender,
+                     double reorder_s = declared::reorder_s,
+                     double max_gap_s = declared::max_gap_s,
+                     double s32_gain = declared::s32_gain,
+                     double duration_s = declared::duration_s,
+                     double batch_s = declared::batch_s,
+                     int channels = declared::channels,
+                     const std::string& output = declared::output);
+
+    // Each may be called while the flowgraph runs.
+    virtual void set_s32_gain(double s32_gain) = 0;
 
     //! Ends the stream after what has arrived so far, so that later blocks flush. Any thread.
     virtual void finish() = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/cardiosep/parameter.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
@@ -27,3 +28,47 @@ using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_pt
 
 template <typename T>
 using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+//! A declaration as the keywords of parameters.Parameter.
+py::dict described(const gr::cardiosep::number_declaration& parameter, py::object usual);
+py::dict described(const gr::cardiosep::text& parameter);
+template <typename T>
+py::dict described(const gr::cardiosep::number<T>& parameter)
+{
+    return described(parameter, py::cast(T(parameter)));
+}
+
+//! A ValueError with the reason why the block ended its stream early, or None.
+py::object error_of(const gr::block& block);
+
+//! Binds a block whose `make` takes the declared parameters, in their order.
+template <typename Block, typename Make, typename... Declared>
+block_class<Block> bind_block(
+    py::module& blocks, const char* name, const char* doc, Make make, const Declared&... declared)
+{
+    block_class<Block> bound(blocks, name, doc);
+    bound.def(py::init(make),
+              py::arg_v(declared.name, py::object(described(declared)["default"]))...);
+    bound.def_property_readonly("error", &error_of);
+    bound.attr("declared") = py::make_tuple(described(declared)...);
+    return bound;
+}
+
+//! Gathers entries into a Python dictionary.
+struct entries {
+    template <typename T>
+    void operator()(const char* key, T value) const
+    {
+        found[key] = value;
+    }
+
+    py::dict& found;
+};
+
+//! A message as plain Python values.
+py::object plain_message(const pmt::pmt_t& message);
+//! The path of the given weights, or of those that ship.
+std::string weights_path(py::object weights);
+
+//! For a setter, which waits for the block's thread. That thread may be waiting for Python.
+inline constexpr py::call_guard<py::gil_scoped_release> unlocked;

@@ -1,8 +1,10 @@
 #include "binding.h"
 
 #include <gnuradio/cardiosep/conditioner.h>
+#include <gnuradio/cardiosep/earpiece.h>
 #include <gnuradio/cardiosep/inverse_stft.h>
 #include <gnuradio/cardiosep/message_queue.h>
+#include <gnuradio/cardiosep/reading_value.h>
 #include <gnuradio/cardiosep/resampler.h>
 #include <gnuradio/cardiosep/residual.h>
 #include <gnuradio/cardiosep/simulated_patient.h>
@@ -11,28 +13,6 @@
 using namespace gr::cardiosep;
 
 namespace {
-
-py::object plain_value(const pmt::pmt_t& value)
-{
-    if (pmt::is_bool(value))
-        return py::bool_(pmt::to_bool(value));
-    if (pmt::is_symbol(value))
-        return py::str(pmt::symbol_to_string(value));
-    if (pmt::is_real(value))
-        return py::float_(pmt::to_double(value));
-    return py::module::import("pmt").attr("to_python")(value);
-}
-
-//! As pmt.to_python, which takes a hundred times longer over a dictionary.
-py::object plain_message(const pmt::pmt_t& message)
-{
-    if (!pmt::is_dict(message))
-        return plain_value(message);
-    py::dict entries;
-    for (pmt::pmt_t rest = message; pmt::is_pair(rest); rest = pmt::cdr(rest))
-        entries[plain_value(pmt::caar(rest))] = plain_value(pmt::cdar(rest));
-    return entries;
-}
 
 py::list take_messages(message_queue& queue, double timeout_s)
 {
@@ -48,40 +28,118 @@ py::list take_messages(message_queue& queue, double timeout_s)
 }
 
 const binding stream_blocks([](py::module& blocks, py::module&) {
-    block_class<stft_windower>(blocks, "stft_windower", "Audio in; STFT frames out.")
-        .def(py::init(&stft_windower::make), "fft_size"_a = 512, "hop"_a = 128);
-
-    block_class<inverse_stft>(blocks, "inverse_stft", "STFT frames in; audio out.")
-        .def(py::init(&inverse_stft::make), "fft_size"_a = 512, "hop"_a = 128);
-
-    block_class<conditioner>(blocks, "conditioner", "Removes DC; tags lost and clipped audio.")
-        .def(py::init(&conditioner::make), "sample_rate"_a = 8000);
-
-    block_class<resampler>(blocks, "resampler", "Changes the sample rate, keeping time.")
-        .def(py::init(&resampler::make), "input_rate"_a, "output_rate"_a);
-
-    block_class<residual>(blocks, "residual", "A mixture less its known parts.")
-        .def(py::init(&residual::make), "parts"_a = 1);
-
-    block_class<message_queue>(blocks, "message_queue", "Keeps messages for Python to take.")
-        .def(py::init(&message_queue::make))
+    {
+        using declared = stft_windower::declared;
+        bind_block<stft_windower>(blocks,
+                                  "stft_windower",
+                                  "Audio in; STFT frames out.",
+                                  &stft_windower::make,
+                                  declared::fft_size,
+                                  declared::hop);
+    }
+    {
+        using declared = inverse_stft::declared;
+        bind_block<inverse_stft>(blocks,
+                                 "inverse_stft",
+                                 "STFT frames in; audio out.",
+                                 &inverse_stft::make,
+                                 declared::fft_size,
+                                 declared::hop);
+    }
+    {
+        using declared = conditioner::declared;
+        bind_block<conditioner>(blocks,
+                                "conditioner",
+                                "Removes DC; tags lost and clipped audio.",
+                                &conditioner::make,
+                                declared::sample_rate);
+    }
+    {
+        using declared = resampler::declared;
+        bind_block<resampler>(blocks,
+                              "resampler",
+                              "Changes the sample rate, keeping time.",
+                              &resampler::make,
+                              declared::input_rate,
+                              declared::output_rate);
+    }
+    {
+        using declared = residual::declared;
+        bind_block<residual>(blocks,
+                             "residual",
+                             "A mixture less its known parts.",
+                             &residual::make,
+                             declared::parts);
+    }
+    {
+        using declared = earpiece::declared;
+        bind_block<earpiece>(blocks,
+                             "earpiece",
+                             "Levels, limits and shifts a sound for listening.",
+                             &earpiece::make,
+                             declared::sample_rate,
+                             declared::shift_hz)
+            .def("set_shift_hz", &earpiece::set_shift_hz, "shift_hz"_a, unlocked);
+    }
+    {
+        using declared = reading_value::declared;
+        bind_block<reading_value>(blocks,
+                                  "reading_value",
+                                  "Readings in; values for Qt's message widgets out.",
+                                  &reading_value::make,
+                                  declared::value);
+    }
+    {
+        using declared = simulated_patient::declared;
+        bind_block<simulated_patient>(blocks,
+                                      "simulated_patient",
+                                      "A made-up chest recording.",
+                                      &simulated_patient::make,
+                                      declared::sample_rate,
+                                      declared::heart_bpm,
+                                      declared::variability,
+                                      declared::breaths_per_min,
+                                      declared::lung_level,
+                                      declared::murmur,
+                                      declared::noise,
+                                      declared::seed,
+                                      declared::duration_s,
+                                      declared::paced,
+                                      declared::s2_fade,
+                                      declared::s3,
+                                      declared::s4,
+                                      declared::diastolic_murmur,
+                                      declared::continuous_murmur,
+                                      declared::irregularity)
+            .def("set_heart_bpm", &simulated_patient::set_heart_bpm, "heart_bpm"_a, unlocked)
+            .def("set_variability", &simulated_patient::set_variability, "variability"_a, unlocked)
+            .def("set_breaths_per_min",
+                 &simulated_patient::set_breaths_per_min,
+                 "breaths_per_min"_a,
+                 unlocked)
+            .def("set_lung_level", &simulated_patient::set_lung_level, "lung_level"_a, unlocked)
+            .def("set_murmur", &simulated_patient::set_murmur, "murmur"_a, unlocked)
+            .def("set_noise", &simulated_patient::set_noise, "noise"_a, unlocked)
+            .def("set_s2_fade", &simulated_patient::set_s2_fade, "s2_fade"_a, unlocked)
+            .def("set_s3", &simulated_patient::set_s3, "s3"_a, unlocked)
+            .def("set_s4", &simulated_patient::set_s4, "s4"_a, unlocked)
+            .def("set_diastolic_murmur",
+                 &simulated_patient::set_diastolic_murmur,
+                 "diastolic_murmur"_a,
+                 unlocked)
+            .def("set_continuous_murmur",
+                 &simulated_patient::set_continuous_murmur,
+                 "continuous_murmur"_a,
+                 unlocked)
+            .def("set_irregularity",
+                 &simulated_patient::set_irregularity,
+                 "irregularity"_a,
+                 unlocked);
+    }
+    bind_block<message_queue>(
+        blocks, "message_queue", "Keeps messages for Python to take.", &message_queue::make)
         .def("take", &take_messages, "timeout_s"_a = 0, "The messages so far, as Python values.")
         .def("wake", &message_queue::wake);
-
-    block_class<simulated_patient>(blocks, "simulated_patient", "A made-up chest recording.")
-        .def(py::init(&simulated_patient::make),
-             "sample_rate"_a = 8000,
-             "heart_bpm"_a = 72,
-             "variability"_a = 0.03,
-             "breaths_per_min"_a = 15,
-             "lung_level"_a = 1,
-             "murmur"_a = 0,
-             "noise"_a = 0.05,
-             "seed"_a = 1,
-             "duration_s"_a = 0,
-             "paced"_a = false)
-        .def("set_heart_bpm", &simulated_patient::set_heart_bpm)
-        .def("set_breaths_per_min", &simulated_patient::set_breaths_per_min);
 });
 
 } // namespace
