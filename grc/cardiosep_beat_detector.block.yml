@@ -5,8 +5,9 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.beat_detector(sample_rate=${sample_rate}, min_confidence=${min_confidence})
+  make: cardiosep.beat_detector(sample_rate=${sample_rate}, min_confidence=${min_confidence})
+  callbacks:
+  - set_min_confidence(${min_confidence})
 
 parameters:
 - id: sample_rate
@@ -38,19 +39,21 @@ outputs:
   optional: true
 
 asserts:
-- ${ 1000 <= sample_rate <= 192000 }
+- ${ 400 <= sample_rate <= 192000 }
 - ${ 0 <= min_confidence <= 1 }
 
 documentation: |-
   Finds the first and second heart sounds, 2 to 3 s after they are heard.
 
-  Sample rate: of the audio that is tagged, in Hz, from 1000 to 192000.
-  Least confidence: sounds under this are left out, from 0 to 1.
+  Parameters
+  Sample rate: of the audio. From 400 to 192000 Hz.
+  Least confidence: sounds under this are left out. From 0 to 1. It can change while running.
 
+  Ports
   states: from the Guide.
   audio: optional; any sound that is aligned with the Guide's input.
   tagged: that audio, with S1 and S2 tags that a QT GUI Time Sink shows. A tag's value is the
-    confidence in per cent.
-  beats: a dictionary a sound, with time_s, sound and confidence.
+    confidence in per cent. With no audio in, it is 1 during S1, 0.5 during S2 and 0 between.
+  beats: a dictionary a sound, with time_s, sound, start_s, end_s and confidence.
 
 file_format: 1

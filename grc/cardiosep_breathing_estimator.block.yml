@@ -5,13 +5,20 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: cardiosep.breathing_estimator(min_confidence=${min_confidence})
+  make: cardiosep.breathing_estimator(min_confidence=${min_confidence}, method='${method}')
+  callbacks:
+  - set_min_confidence(${min_confidence})
 
 parameters:
 - id: min_confidence
   label: Least confidence
   dtype: real
   default: '0.3'
+- id: method
+  label: Method
+  dtype: enum
+  default: learned
+  options: [learned, envelope]
 
 inputs:
 - label: lung
@@ -35,12 +42,15 @@ asserts:
 - ${ 0 <= min_confidence <= 1 }
 
 documentation: |-
-  A breathing rate each second, from 6 to 80 a minute, over the last 30 to 60 s. It needs about
+  A breathing rate each second, from 6 to 80 a minute, over about the last 20 s. It needs two or
   three breaths to start, and gives no rate for a held breath. Not a medical device.
 
-  Least confidence: there is no rate under this, from 0 to 1. The confidence is how closely one
-    breath repeats the others.
+  Parameters
+  Least confidence: there is no rate under this. From 0 to 1. It can change while running.
+  Method: learned is a small network, and the more accurate; envelope counts the peaks of the
+    power from 300 to 450 Hz (Fattahi et al. 2022).
 
+  Ports
   lung: lung sound at 8000 Hz, at any level. Audio that is tagged "lost" is left out.
   heart: optional, from the same separator. Connect it if you have it: without it, what is left of
     a slow pulse in the lung sound can pass for fast breathing.

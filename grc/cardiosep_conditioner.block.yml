@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.conditioner(sample_rate=${sample_rate})
+  make: cardiosep.conditioner(sample_rate=${sample_rate})
 
 parameters:
 - id: sample_rate
@@ -25,13 +24,15 @@ outputs:
   dtype: float
 
 asserts:
-- ${ 1000 <= sample_rate <= 192000 }
+- ${ 400 <= sample_rate <= 192000 }
 
 documentation: |-
   Readies audio for analysis, with no delay.
 
-  Sample rate: of the audio, in Hz, from 1000 to 192000.
+  Parameters
+  Sample rate: of the audio. From 400 to 192000 Hz.
 
+  Ports
   in: audio at any scale.
   out: the audio without its DC offset. Samples that were not finite are zero and tagged lost;
     flat tops are tagged clipped.

@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.guide(weights=${weights})
+  make: cardiosep.guide(weights=${weights})
 
 parameters:
 - id: weights
@@ -31,16 +30,24 @@ outputs:
   dtype: float
   vlen: 5
   optional: true
+- label: noise
+  domain: stream
+  dtype: float
+  vlen: 256
+  optional: true
 
 documentation: |-
-  A small network that says which time-frequency cells are heart, and where in the cardiac cycle
-  each frame is. It looks 208 ms ahead.
+  A small network that says which time-frequency cells are heart or noise, and where in the cardiac
+  cycle each frame is. It looks 208 ms ahead.
 
+  Parameters
   Weights: a weights file of your own; empty for the one that ships.
 
+  Ports
   frames: from an STFT Windower with FFT size 512 and hop 128, on 8 kHz audio.
   mask: the heart's share of each bin, for the NMF Separator.
   states: the probabilities of S1, systole, S2, diastole and no heart, for the Heart Rate
     Estimator and the Beat Detector.
+  noise: the share of each bin that is a voice or other noise, for the NMF Separator.
 
 file_format: 1

@@ -5,11 +5,16 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.hr_estimator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop},
-    min_bpm=${min_bpm}, max_bpm=${max_bpm}, window_s=${window_s},
-    min_confidence=${min_confidence}, threshold=${threshold},
+  make: cardiosep.hr_estimator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop}, min_bpm=${min_bpm},
+    max_bpm=${max_bpm}, window_s=${window_s}, min_confidence=${min_confidence}, threshold=${threshold},
     min_periodicity=${min_periodicity})
+  callbacks:
+  - set_min_bpm(${min_bpm})
+  - set_max_bpm(${max_bpm})
+  - set_window_s(${window_s})
+  - set_min_confidence(${min_confidence})
+  - set_threshold(${threshold})
+  - set_min_periodicity(${min_periodicity})
 
 parameters:
 - id: sample_rate
@@ -75,31 +80,42 @@ outputs:
   optional: true
 
 asserts:
-- ${ 1000 <= sample_rate <= 192000 }
-- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
-- ${ 1 <= hop <= fft_size // 2 }
-- ${ 25 <= min_bpm <= max_bpm - 10 }
-- ${ max_bpm <= 280 }
+- ${ 400 <= sample_rate <= 192000 }
+- ${ 16 <= fft_size <= 8192 }
+- ${ 1 <= hop <= 4096 }
+- ${ 25 <= min_bpm <= 270 }
+- ${ 35 <= max_bpm <= 280 }
 - ${ 4 <= window_s <= 15 }
 - ${ 0 <= min_confidence <= 1 }
 - ${ 0 <= threshold <= 1 }
 - ${ 0 <= min_periodicity <= 1 }
+- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
+- ${ 1 <= hop <= fft_size // 2 }
+- ${ 25 <= min_bpm <= max_bpm - 10 }
 
 documentation: |-
   A heart rate each second. With the Guide's states it counts beats; without them it takes the
   tallest autocorrelation peak of the energy envelope. Not a medical device.
 
-  Sample rate: of the audio, in Hz, from 1000 to 192000.
-  FFT size: as in the STFT Windower.
-  Hop: as in the STFT Windower.
-  Slowest rate: beats a minute, from 25.
-  Fastest rate: beats a minute, up to 280 and at least 10 over the slowest.
-  Window (s): the past that a reading covers, from 4 to 15 s.
-  Least confidence: with states: there is no rate under this, from 0 to 1.
-  Envelope threshold: without states: the envelope is zeroed under this share of its peak.
+  Parameters
+  Sample rate: of the audio. From 400 to 192000 Hz.
+  FFT size: the length of a frame, a power of two; the same in every block of a chain. From 16 to
+    8192 samples.
+  Hop: between frames, at most half the FFT size; the same in every block of a chain. From 1 to
+    4096 samples.
+  Slowest rate: the slowest that is reported. From 25 to 270 a minute. It can change while
+    running.
+  Fastest rate: the fastest that is reported; at least 10 over the slowest. From 35 to 280 a
+    minute. It can change while running.
+  Window: the past that a reading covers. From 4 to 15 s. It can change while running.
+  Least confidence: with states: there is no rate under this. From 0 to 1. It can change while
+    running.
+  Envelope threshold: without states: the envelope is zeroed under this share of its peak. From 0
+    to 1. It can change while running.
   Least periodicity: without states: there is no rate under this autocorrelation. 0 is the
-    published method, which answers even for noise.
+    published method, which answers even for noise. From 0 to 1. It can change while running.
 
+  Ports
   heart: frames from the NMF Separator.
   states: optional, from the Guide.
   bpm: each second's rate 16 times over, so that a QT GUI Number Sink shows it at once; 0 for none.

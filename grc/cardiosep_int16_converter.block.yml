@@ -3,6 +3,12 @@ label: PCM to Float
 category: '[Cardiosep]'
 flags: [python]
 
+templates:
+  imports: from gnuradio import cardiosep
+  make: cardiosep.int16_converter(format='${format}', gain=${gain})
+  callbacks:
+  - set_gain(${gain})
+
 parameters:
 - id: format
   label: Format
@@ -28,17 +34,16 @@ outputs:
 asserts:
 - ${ 0.001 <= gain <= 65536 }
 
-templates:
-  imports: from gnuradio import cardiosep
-  make: cardiosep.int16_converter('${format}', ${gain})
-
 documentation: |-
   Converts integer PCM to float audio, with full scale at ±1. Tags pass through.
 
-  Format: how the input is stored. The UDP Multicast Source gives 16-bit native. An I2S slot has its sample in the top bits of 32.
-  Gain: a factor, 0.001 to 65536. The result saturates at ±1.
+  Parameters
+  Format: how the input is stored. The UDP Multicast Source gives s16, in this machine's byte
+    order. An I2S slot has its sample in the top bits of an s32.
+  Gain: a factor; the result saturates at ±1. From 0.001 to 65536. It can change while running.
 
-  Input: shorts, or ints for I2S slots.
-  Output: float audio at the same rate.
+  Ports
+  in: shorts, or ints for I2S slots.
+  out: float audio at the same rate.
 
 file_format: 1

@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.inverse_stft(fft_size=${fft_size}, hop=${hop})
+  make: cardiosep.inverse_stft(fft_size=${fft_size}, hop=${hop})
 
 parameters:
 - id: fft_size
@@ -30,15 +29,21 @@ outputs:
   dtype: float
 
 asserts:
+- ${ 16 <= fft_size <= 8192 }
+- ${ 1 <= hop <= 4096 }
 - ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
 - ${ 1 <= hop <= fft_size // 2 }
 
 documentation: |-
   Turns frames back into audio, aligned with and as long as what went into the STFT Windower.
 
-  FFT size: as in the STFT Windower.
-  Hop: as in the STFT Windower.
+  Parameters
+  FFT size: the length of a frame, a power of two; the same in every block of a chain. From 16 to
+    8192 samples.
+  Hop: between frames, at most half the FFT size; the same in every block of a chain. From 1 to
+    4096 samples.
 
+  Ports
   frames: from the STFT Windower or the NMF Separator.
   audio: the restored samples.
 

@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.message_queue()
+  make: cardiosep.message_queue()
 
 inputs:
 - id: in

@@ -5,11 +5,18 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.nmf_separator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop},
-    components=${components}, iterations=${iterations}, sparsity=${sparsity},
-    tolerance=${tolerance}, window_s=${window_s}, step_s=${step_s}, cutoff_hz=${cutoff_hz},
-    heart_share=${heart_share}, refinement=${refinement}, threads=${threads})
+  make: cardiosep.nmf_separator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop}, components=${components},
+    iterations=${iterations}, sparsity=${sparsity}, tolerance=${tolerance}, window_s=${window_s},
+    step_s=${step_s}, cutoff_hz=${cutoff_hz}, heart_share=${heart_share}, refinement=${refinement},
+    threads=${threads})
+  callbacks:
+  - set_iterations(${iterations})
+  - set_sparsity(${sparsity})
+  - set_tolerance(${tolerance})
+  - set_cutoff_hz(${cutoff_hz})
+  - set_heart_share(${heart_share})
+  - set_refinement(${refinement})
+  - set_threads(${threads})
 
 parameters:
 - id: sample_rate
@@ -75,6 +82,10 @@ parameters:
   dtype: int
   default: '1'
   hide: part
+- id: noise
+  label: Noise
+  dtype: bool
+  default: 'False'
 
 inputs:
 - label: frames
@@ -85,7 +96,12 @@ inputs:
   domain: stream
   dtype: float
   vlen: ${ fft_size // 2 }
-  optional: true
+  optional: ${ not noise }
+- label: noise mask
+  domain: stream
+  dtype: float
+  vlen: ${ fft_size // 2 }
+  hide: ${ not noise }
 
 outputs:
 - label: heart
@@ -97,21 +113,31 @@ outputs:
   dtype: complex
   vlen: ${ fft_size // 2 }
   optional: true
+- label: noise
+  domain: stream
+  dtype: complex
+  vlen: ${ fft_size // 2 }
+  optional: true
+  hide: ${ not noise }
 
 asserts:
-- ${ 1000 <= sample_rate <= 192000 }
-- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
-- ${ 1 <= hop <= fft_size // 2 }
+- ${ 400 <= sample_rate <= 192000 }
+- ${ 16 <= fft_size <= 8192 }
+- ${ 1 <= hop <= 4096 }
 - ${ 2 <= components <= 128 }
 - ${ 1 <= iterations <= 10000 }
 - ${ 0 <= sparsity <= 1000 }
 - ${ 0 <= tolerance <= 1 }
 - ${ 1 <= window_s <= 600 }
-- ${ 0.05 <= step_s <= window_s }
-- ${ 1 <= cutoff_hz <= sample_rate / 2 }
+- ${ 0.05 <= step_s <= 600 }
+- ${ 1 <= cutoff_hz <= 96000 }
 - ${ 0 <= heart_share <= 1 }
 - ${ 0 <= refinement <= 1 }
 - ${ 1 <= threads <= 256 }
+- ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
+- ${ 1 <= hop <= fft_size // 2 }
+- ${ 0.05 <= step_s <= window_s }
+- ${ 1 <= cutoff_hz <= sample_rate / 2 }
 
 documentation: |-
   Splits frames into heart and lung. Without a mask it is the published roll-off method: KL-NMF
@@ -119,23 +145,36 @@ documentation: |-
   Guide's mask it refines that mask and adds no delay; of the parameters after Hop only
   Refinement applies then.
 
-  Sample rate: of the audio, in Hz, from 1000 to 192000.
-  FFT size: as in the STFT Windower.
-  Hop: as in the STFT Windower.
-  Components: the number of NMF bases, from 2 to 128.
-  Iterations: the most NMF iterations a step, from 1 to 10000.
-  Sparsity: the weight of the activations in the cost, for magnitudes of mean 1, from 0 to 1000.
-  Tolerance: a step stops when an iteration changes the activations by less than this share.
-    With 0 every step starts afresh from the SVD and makes all its iterations.
-  Window (s): the audio that is factorised, from 1 to 600 s.
-  Step (s): the time between factorisations, and so the latency, from 0.05 s to the window.
-  Cut-off (Hz): the top of the heart's band.
-  Heart share: a basis with this share of its energy in that band is heart.
-  Refinement: with a mask only: the share of NMF's mask in the blend, from 0 to 1.
-  Threads: for each factorisation, from 1 to 256. The result does not depend on it.
+  Parameters
+  Sample rate: of the audio. From 400 to 192000 Hz.
+  FFT size: the length of a frame, a power of two; the same in every block of a chain. From 16 to
+    8192 samples.
+  Hop: between frames, at most half the FFT size; the same in every block of a chain. From 1 to
+    4096 samples.
+  Components: the number of NMF bases. From 2 to 128.
+  Iterations: the most NMF iterations a step. From 1 to 10000. It can change while running.
+  Sparsity: the weight of the activations in the cost, for magnitudes of mean 1. From 0 to 1000.
+    It can change while running.
+  Tolerance: a step stops when an iteration changes the activations by less than this share. With
+    0 each starts afresh from the SVD and makes all its iterations. From 0 to 1. It can change
+    while running.
+  Window: the audio that is factorised. From 1 to 600 s.
+  Step: the time between factorisations, and so the latency; at most the window. From 0.05 to 600
+    s.
+  Cut-off: the top of the heart's band; at most half the sample rate. From 1 to 96000 Hz. It can
+    change while running.
+  Heart share: a basis with this share of its energy in that band is heart. From 0 to 1. It can
+    change while running.
+  Refinement: with a mask only: the share of NMF's mask in the blend. From 0 to 1. It can change
+    while running.
+  Threads: for each factorisation; the result does not depend on it. From 1 to 256. It can change
+    while running.
+  Noise: show the ports that take the noise out, which need both masks.
 
+  Ports
   frames: from the STFT Windower.
   mask: optional, from the Guide.
-  heart, lung: frames that sum to the input.
+  noise mask: from the Guide, if Noise is on.
+  heart, lung, noise: frames that sum to the input.
 
 file_format: 1

@@ -5,9 +5,12 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.reference_spectra_separator(batch_s=${batch_s}, update_every=${update_every},
-    components=${components}, iterations=${iterations})
+  make: cardiosep.reference_spectra_separator(batch_s=${batch_s}, update_every=${update_every}, components=${components},
+    iterations=${iterations})
+  callbacks:
+  - set_update_every(${update_every})
+  - set_components(${components})
+  - set_iterations(${iterations})
 
 parameters:
 - id: batch_s
@@ -53,11 +56,14 @@ documentation: |-
   Separates heart and lung sound with no training: NMF on small batches, bases clustered on
   reference spectra, binary masks (Shah, Koch and Papadias 2015, Algorithms 3 and 4).
 
-  Batch (s): about one breath, and also the latency, from 1 to 60 s.
-  Update every: the batches between learning the spectra anew, up to 10000; 0 keeps the first.
-  Components: the number of NMF bases, from 3 to 128.
-  Iterations: of NMF, from 1 to 10000.
+  Parameters
+  Batch: about one breath, and also the latency. From 1 to 60 s.
+  Update every: the batches between learning the spectra anew; 0 keeps the first. From 0 to 10000.
+    It can change while running.
+  Components: the number of NMF bases. From 3 to 128. It can change while running.
+  Iterations: of NMF. From 1 to 10000. It can change while running.
 
+  Ports
   audio: at 8000 Hz, at any scale.
   heart, lung: aligned with the input; they sum to it.
 

@@ -5,16 +5,15 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.resampler(input_rate=${input_rate}, output_rate=${output_rate})
+  make: cardiosep.resampler(input_rate=${input_rate}, output_rate=${output_rate})
 
 parameters:
 - id: input_rate
-  label: Input rate
+  label: Input rate (Hz)
   dtype: real
   default: '44100'
 - id: output_rate
-  label: Output rate
+  label: Output rate (Hz)
   dtype: real
   default: '8000'
 
@@ -29,15 +28,18 @@ outputs:
   dtype: float
 
 asserts:
-- ${ 1000 <= input_rate <= 192000 }
-- ${ 1000 <= output_rate <= 192000 }
+- ${ input_rate == 0 or 400 <= input_rate <= 192000 }
+- ${ 400 <= output_rate <= 192000 }
 
 documentation: |-
   Changes the sample rate by any ratio, keeping the start, the end and the tags in place.
 
-  Input rate: in Hz, from 1000 to 192000.
-  Output rate: in Hz, from 1000 to 192000.
+  Parameters
+  Input rate: of the audio that comes in. From 400 to 192000 Hz; 0 takes it from the stream's
+    rx_rate tag.
+  Output rate: of the audio that goes out. From 400 to 192000 Hz.
 
+  Ports
   in: audio at the input rate.
   out: audio at the output rate.
 

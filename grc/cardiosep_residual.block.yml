@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.residual(parts=${parts})
+  make: cardiosep.residual(parts=${parts})
 
 parameters:
 - id: parts
@@ -40,8 +39,10 @@ documentation: |-
   What is left of a mixture without its known parts. Unlike Subtract, it waits for a part
   however late that comes.
 
-  Parts: the number of known parts, from 1 to 8.
+  Parameters
+  Parts: the number of known parts. From 1 to 8.
 
+  Ports
   mixture: the whole.
   part: in, a known part; out, the same, cut or padded to the mixture's length.
   rest: the mixture less the parts.

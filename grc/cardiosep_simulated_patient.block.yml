@@ -5,13 +5,23 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.simulated_patient(sample_rate=${sample_rate}, heart_bpm=${heart_bpm},
-    variability=${variability}, breaths_per_min=${breaths_per_min}, lung_level=${lung_level},
-    murmur=${murmur}, noise=${noise}, seed=${seed}, duration_s=${duration_s}, paced=${paced})
+  make: cardiosep.simulated_patient(sample_rate=${sample_rate}, heart_bpm=${heart_bpm}, variability=${variability},
+    breaths_per_min=${breaths_per_min}, lung_level=${lung_level}, murmur=${murmur}, noise=${noise},
+    seed=${seed}, duration_s=${duration_s}, paced=${paced}, s2_fade=${s2_fade}, s3=${s3}, s4=${s4},
+    diastolic_murmur=${diastolic_murmur}, continuous_murmur=${continuous_murmur}, irregularity=${irregularity})
   callbacks:
   - set_heart_bpm(${heart_bpm})
+  - set_variability(${variability})
   - set_breaths_per_min(${breaths_per_min})
+  - set_lung_level(${lung_level})
+  - set_murmur(${murmur})
+  - set_noise(${noise})
+  - set_s2_fade(${s2_fade})
+  - set_s3(${s3})
+  - set_s4(${s4})
+  - set_diastolic_murmur(${diastolic_murmur})
+  - set_continuous_murmur(${continuous_murmur})
+  - set_irregularity(${irregularity})
 
 parameters:
 - id: sample_rate
@@ -58,6 +68,36 @@ parameters:
   label: Real time
   dtype: bool
   default: 'True'
+- id: s2_fade
+  label: S2 fade
+  dtype: real
+  default: '0'
+  hide: part
+- id: s3
+  label: S3
+  dtype: real
+  default: '0'
+  hide: part
+- id: s4
+  label: S4
+  dtype: real
+  default: '0'
+  hide: part
+- id: diastolic_murmur
+  label: Diastolic murmur
+  dtype: real
+  default: '0'
+  hide: part
+- id: continuous_murmur
+  label: Continuous murmur
+  dtype: real
+  default: '0'
+  hide: part
+- id: irregularity
+  label: Irregularity
+  dtype: real
+  default: '0'
+  hide: part
 
 outputs:
 - label: mixture
@@ -83,24 +123,47 @@ asserts:
 - ${ 0 <= lung_level <= 10 }
 - ${ 0 <= murmur <= 1 }
 - ${ 0 <= noise <= 10 }
-- ${ duration_s >= 0 }
+- ${ -2147483648 <= seed <= 2147483647 }
+- ${ 0 <= duration_s <= 1000000000 }
+- ${ 0 <= s2_fade <= 1 }
+- ${ 0 <= s3 <= 1 }
+- ${ 0 <= s4 <= 1 }
+- ${ 0 <= diastolic_murmur <= 1 }
+- ${ 0 <= continuous_murmur <= 1 }
+- ${ 0 <= irregularity <= 1 }
 
 documentation: |-
   A made-up chest recording whose truth is known.
 
-  Sample rate: of the audio, in Hz, from 1000 to 192000.
-  Heart rate: beats a minute, from 25 to 250, or 0 for no heart. It may change while running.
-  Variability: the spread of the beat intervals as a share of their mean, from 0 to 0.3.
-  Breathing rate: breaths a minute, up to 100; 0 holds the breath. It may change while running.
-  Lung level: from 0 to 10; at 1 the lungs have about half the heart's power.
-  Murmur: the loudness of a systolic murmur, from 0 to 1.
-  Noise: white noise, from 0 to 10; at 1 it has about the heart's power.
-  Seed: the same seed gives the same samples.
-  Duration (s): 0 for no end.
+  Parameters
+  Sample rate: of the audio. From 1000 to 192000 Hz.
+  Heart rate: the mean rate of the beats. From 25 to 250 a minute; 0 for no heart. It can change
+    while running.
+  Variability: the spread of the beat intervals, as a share of their mean. From 0 to 0.3. It can
+    change while running.
+  Breathing rate: 0 holds the breath. From 0 to 100 a minute. It can change while running.
+  Lung level: at 1 the lungs have about half the power of the heart. From 0 to 10. It can change
+    while running.
+  Murmur: the loudness of a murmur in systole. From 0 to 1. It can change while running.
+  Noise: white noise; at 1 it has about the power of the heart. From 0 to 10. It can change while
+    running.
+  Seed: the same seed gives the same samples. From -2147483648 to 2147483647.
+  Duration: 0 for no end. From 0 to 1000000000 s.
   Real time: give the samples as a device would, 20 ms at once. No Throttle is needed then.
+  S2 fade: the share of S2 that is lost at high rates, as after exercise: none of it at 90 a
+    minute, all of it from 130. From 0 to 1. It can change while running.
+  S3: the loudness of a third sound, early in diastole. From 0 to 1. It can change while running.
+  S4: the loudness of a fourth sound, just before S1. From 0 to 1. It can change while running.
+  Diastolic murmur: the loudness of a murmur that starts at S2 and fades. From 0 to 1. It can
+    change while running.
+  Continuous murmur: the loudness of a murmur through the whole cycle. From 0 to 1. It can change
+    while running.
+  Irregularity: at 1 the intervals are as uneven as in atrial fibrillation, with a spread of 25 %.
+    From 0 to 1. It can change while running.
 
+  Ports
   mixture: heart, lungs and noise.
-  heart, lung: the true sources. Connect heart to use lung.
+  heart, lung: the true sources.
   beats: the true time of each S1 and S2.
 
 file_format: 1

@@ -5,8 +5,7 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.stft_windower(fft_size=${fft_size}, hop=${hop})
+  make: cardiosep.stft_windower(fft_size=${fft_size}, hop=${hop})
 
 parameters:
 - id: fft_size
@@ -30,6 +29,8 @@ outputs:
   vlen: ${ fft_size // 2 }
 
 asserts:
+- ${ 16 <= fft_size <= 8192 }
+- ${ 1 <= hop <= 4096 }
 - ${ 16 <= fft_size <= 8192 and fft_size & (fft_size - 1) == 0 }
 - ${ 1 <= hop <= fft_size // 2 }
 
@@ -37,9 +38,13 @@ documentation: |-
   Cuts audio into overlapping frames under a periodic Hann window, and transforms each. The
   Guide needs 512 and 128 at 8 kHz; the roll-off method was published with 512 and 256.
 
-  FFT size: samples in a frame, a power of two from 16 to 8192.
-  Hop: samples between frames, at most half the FFT size.
+  Parameters
+  FFT size: the length of a frame, a power of two; the same in every block of a chain. From 16 to
+    8192 samples.
+  Hop: between frames, at most half the FFT size; the same in every block of a chain. From 1 to
+    4096 samples.
 
+  Ports
   audio: any scale. Samples that are not finite count as zero.
   frames: FFT size / 2 bins. Bin 0 holds DC as its real part and Nyquist as its imaginary part.
 

@@ -3,6 +3,14 @@ label: UDP Multicast Source
 category: '[Cardiosep]'
 flags: [python, throttle]
 
+templates:
+  imports: from gnuradio import cardiosep
+  make: cardiosep.udp_multicast_source(group=${group}, port=${port}, interface=${interface}, format='${format}',
+    sample_rate=${sample_rate}, sender=${sender}, reorder_s=${reorder_s}, max_gap_s=${max_gap_s},
+    s32_gain=${s32_gain}, duration_s=${duration_s}, batch_s=${batch_s}, channels=${channels}, output='${output}')
+  callbacks:
+  - set_s32_gain(${s32_gain})
+
 parameters:
 - id: group
   label: Group
@@ -21,24 +29,24 @@ parameters:
   label: Format
   dtype: enum
   default: rtp
-  options: [rtp, s16le, s32le]
-  option_labels: [RTP L16, Bare s16le, Bare s32le]
+  options: [rtp, s16le, s32le, f32le, l16, l24, pcmu, pcma]
+  option_labels: [RTP, Bare s16le, Bare s32le, Bare f32le, RTP L16, RTP L24, RTP µ-law, RTP A-law]
 - id: sample_rate
-  label: Sample Rate
+  label: Sample rate
   dtype: real
   default: '8000'
 - id: sender
-  label: Only Sender
+  label: Only sender
   dtype: string
   default: ''
   hide: part
 - id: reorder_s
-  label: Reorder Delay (s)
+  label: Reorder delay (s)
   dtype: real
   default: '0.5'
-  hide: ${ 'part' if format == 'rtp' else 'all' }
+  hide: ${ 'all' if format.endswith('le') else 'part' }
 - id: max_gap_s
-  label: Longest Gap (s)
+  label: Longest gap (s)
   dtype: real
   default: '60'
   hide: part
@@ -57,48 +65,64 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: channels
+  label: Channels
+  dtype: int
+  default: '1'
+  hide: ${ 'all' if format == 'rtp' else 'part' }
+- id: output
+  label: Output
+  dtype: enum
+  default: auto
+  options: [auto, short, float]
+  hide: part
 
 outputs:
 - domain: stream
-  dtype: short
+  dtype: ${ 'float' if output == 'float' or (output == 'auto' and format == 'f32le') else 'short'
+    }
 - domain: message
   id: stats
   optional: true
 
 asserts:
 - ${ 0 <= port <= 65535 }
-- ${ 1000 <= sample_rate <= 192000 }
+- ${ sample_rate == 0 or 400 <= sample_rate <= 192000 }
 - ${ 0 <= reorder_s <= 2 }
 - ${ 0.5 <= max_gap_s <= 3600 }
 - ${ 1 <= s32_gain <= 65536 }
-- ${ 0 <= duration_s <= 1e9 }
+- ${ 0 <= duration_s <= 1000000000 }
 - ${ 0 <= batch_s <= 0.5 }
-
-templates:
-  imports: from gnuradio import cardiosep
-  make: |-
-    cardiosep.udp_multicast_source(
-        group=${group}, port=${port}, interface=${interface}, format='${format}',
-        sample_rate=${sample_rate}, sender=${sender}, reorder_s=${reorder_s},
-        max_gap_s=${max_gap_s}, s32_gain=${s32_gain}, duration_s=${duration_s},
-        batch_s=${batch_s})
+- ${ 1 <= channels <= 8 }
 
 documentation: |-
-  Receives a wireless stethoscope. It follows one sender, puts its packets in order, and fills what is missing with silence.
+  Receives a wireless stethoscope. It follows one sender, puts its packets in order, and fills
+  what is missing with silence.
 
+  Parameters
   Group: a multicast group to join. For unicast, 0.0.0.0 or an address of this machine.
-  Port: the UDP port, 0 to 65535. 0 takes any free one.
-  Interface: the name or address of the network interface. Empty leaves it to the routing table.
-  Format: RTP with mono L16, as the firmware sends, or bare little-endian PCM.
-  Sample Rate: the sender's, 1000 to 192000 Hz.
-  Only Sender: the one address to accept. Empty follows the first that sends.
-  Reorder Delay: how long a missing RTP packet is waited for, 0 to 2 s.
-  Longest Gap: an outage is filled with silence when it ends, up to this much, 0.5 to 3600 s. Use 0.5 before an Audio Sink, which would play it all.
-  Gain: a saturating factor, 1 to 65536, applied before s32le is cut to 16 bits.
-  Duration: ends the stream after this much audio. 0 never does.
-  Batch: gathers audio this long, 0 to 0.5 s, before passing it on. It adds that delay, and saves processor time.
+  Port: the UDP port; 0 takes any free one. From 0 to 65535.
+  Interface: the name or address of the network interface; empty leaves it to the routing table.
+  Format: rtp takes the encoding that the packets show. s16le, s32le and f32le are bare PCM. The
+    others are RTP in that encoding only.
+  Sample rate: the sender's. If the stream turns out to have another, that is logged and tagged,
+    and the blocks after it stop. From 400 to 192000 Hz; 0 finds it from the stream.
+  Only sender: the one address to accept; empty follows the first that sends.
+  Reorder delay: how long a missing RTP packet is waited for. From 0 to 2 s.
+  Longest gap: an outage is filled with silence when it ends, up to this much. Use 0.5 before an
+    Audio Sink, which would play it all. From 0.5 to 3600 s.
+  Gain: a saturating factor, applied before s32le is cut to 16 bits. From 1 to 65536. It can
+    change while running.
+  Duration: ends the stream after this much audio; 0 never does. From 0 to 1000000000 s.
+  Batch: gathers audio this long before passing it on. It adds that delay, and saves processor
+    time. From 0 to 0.5 s.
+  Channels: in the stream, which are averaged. With the format rtp the packets say. From 1 to 8.
+  Output: auto is float for f32le and short for the rest. Only float keeps all of 24 bits.
 
-  Output: 16-bit samples. A "lost" tag marks the start of each stretch of silence and gives its length.
-  stats: each second, a dictionary with the packet counts received, lost, late, duplicate, invalid and foreign, and the sender's address and measured sample rate.
+  Ports
+  out: 16-bit samples or floats, tagged with rx_rate. A "lost" tag marks the start of each stretch
+    of silence and gives its length.
+  stats: each second, a dictionary with the packet counts received, lost, late, duplicate, invalid and
+    foreign, and the sender's address and measured sample rate.
 
 file_format: 1

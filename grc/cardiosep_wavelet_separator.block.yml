@@ -5,14 +5,13 @@ flags: [python]
 
 templates:
   imports: from gnuradio import cardiosep
-  make: >-
-    cardiosep.wavelet_separator(method='${method}')
+  make: cardiosep.wavelet_separator(method='${method}')
 
 parameters:
 - id: method
   label: Method
   dtype: enum
-  default: 'cwt-sobi'
+  default: cwt-sobi
   options: [swt-pca, cwt-pca, cwt-sobi, cwt-pica]
 
 inputs:
@@ -38,9 +37,11 @@ documentation: |-
   also the latency. Wavelet sub-bands are unmixed into components, and a classifier with
   machine-labelled examples sorts them (Fattahi et al. 2022).
 
+  Parameters
   Method: the stationary (swt) or continuous (cwt) wavelet transform, then principal components
     (pca), second-order blind identification (sobi) or periodic components (pica).
 
+  Ports
   audio: at 8000 Hz, at any scale.
   heart, lung, noise: aligned with the input; they sum to it.
 

@@ -9,19 +9,26 @@ from typing import Any
 
 from . import released_paths
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 _MODULES = {
-    "Analysis": "flowgraphs.api",
+    "Analysis": "notebook.analysis",
     "Settings": "parameters.settings",
-    "analyze": "flowgraphs.api",
+    "analyze": "notebook.analyze",
     "analyzer": "blocks.analyzer",
     "clusters_separator": "blocks.separators",
     "cofactor_separator": "blocks.separators",
-    "reference_spectra_separator": "blocks.separators",
     "dissimilarity_detector": "blocks.dissimilarity_detector",
-    "simulate": "flowgraphs.api",
+    "guide": "blocks.any_outputs",
+    "nmf_separator": "blocks.any_outputs",
+    "recording_sink": "blocks.file_sinks",
+    "recording_source": "blocks.recording_source",
+    "reference_spectra_separator": "blocks.separators",
+    "residual": "blocks.any_outputs",
+    "result_sink": "blocks.file_sinks",
+    "simulate": "notebook.simulate",
+    "simulated_patient": "blocks.any_outputs",
     "wavelet_separator": "blocks.separators",
 }
 
@@ -42,7 +49,7 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     native = [name for name in dir(import_module(".native", __name__)) if name[0] != "_"]
-    return sorted([*_MODULES, *native, "__version__"])
+    return sorted({*_MODULES, *native, "__version__"})
 
 
 def _is_submodule(name: str) -> bool:

@@ -8,14 +8,21 @@ from typing import Any
 
 # Each released module, and the modules that now hold its names.
 MOVED = {
-    "api": ["flowgraphs.api"],
+    "api": ["notebook.analysis", "notebook.analyze", "notebook.simulate"],
     "checkup": ["installation.checkup"],
     "companion": ["installation.companion"],
     "findings": ["results.findings"],
     "growing_files": ["results.growing_files"],
-    "pipeline": ["flowgraphs.pipeline"],
+    "methods.options": [
+        "methods.clusters",
+        "methods.cofactor",
+        "methods.reference_spectra",
+        "methods.wavelet.methods",
+        "methods.registry",
+    ],
+    "pipeline": ["engine", "flowgraphs.pipeline"],
     "rhythm": ["results.rhythm"],
-    "settings": ["parameters.settings", "common.constants"],
+    "settings": ["methods.registry", "parameters.settings", "common.constants"],
     "text": ["common.text"],
     "whole_files": ["common.whole_files"],
 }

@@ -1,177 +1,124 @@
 """The whole chain as one block."""
 
-from dataclasses import dataclass
-from functools import cached_property
+import math
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from gnuradio import blocks, gr
+import numpy as np
+import pmt
 
 from .. import native
-from ..common.constants import ANALYSIS_RATE
+from ..common.constants import ANALYSIS_RATE, HIGHEST_RATE
+from ..engine import Engine
+from ..parameters.declaration import parameters_of
 from ..parameters.settings import Settings
+from .any_outputs import any_outputs
+from .buffered import buffered_block
+from .waiting import WAITS_FOR_THE_END, room_to_wait
 
-Port = tuple[Any, int]
-FFT_SIZE, GUIDE_HOP, PAPER_HOP = 512, 128, 256
-PAPER_RANGE = (40.0, 190.0)
-GUIDED_RANGE = (30.0, 240.0)
-
-# The other methods are each one block of blocks/separators.py.
-FRAME_METHODS = ("guided", "rolloff")
-
-
-@dataclass
-class Separation:
-    """What a method makes of the audio at the analysis rate."""
-
-    heart: Port
-    lung: Port
-    heart_frames: Port
-    hop: int
-    latency_s: float
-    noise: Port | None = None
+PORTS = {"heart_rate": "rate", "beat": "beats", "breathing_rate": "breathing"}
+AUDIO_OUTPUTS = {"heart": 0, "lung": 1, "noise": 3}
+RATE_OUTPUT = 2
+COPIES_OF_A_RATE = 16  # a QT GUI Number Sink waits for up to that many
 
 
-class analyzer(gr.hier_block2):
+class _analysis(buffered_block):
+    def __init__(self, sample_rate: float | None, settings: Settings) -> None:
+        self.engine = Engine(ANALYSIS_RATE if sample_rate is None else sample_rate, settings)
+        super().__init__("cardiosep_analyzer", len(self.engine.parts) + 1)
+        self._given_rate = sample_rate
+        self._lock = threading.Lock()
+        self._is_used = False
+        for port in PORTS.values():
+            self.message_port_register_out(pmt.intern(port))
+        self.leave_untagged(RATE_OUTPUT)
+        self.keep_room_upstream(
+            room_to_wait(self.engine.latency_s, sample_rate or HIGHEST_RATE / 4)
+        )
+
+    def change(self, **limits: float | None) -> None:
+        with self._lock:
+            self.engine.change(**limits)
+
+    def reset(self) -> None:
+        if self._is_used:
+            self._renew(self.engine.sample_rate)
+        self._is_used, self._rate_is_known = True, self._given_rate is not None
+        self.expect_rate(self._given_rate or 0)
+        if math.isinf(self.engine.latency_s):
+            self.warn(WAITS_FOR_THE_END)
+
+    def _renew(self, sample_rate: float) -> None:
+        with self._lock:
+            self.engine = Engine(sample_rate, self.engine.settings)
+
+    def on_rate(self, sample_rate: float) -> None:
+        if not self._rate_is_known:
+            self._renew(sample_rate)
+            self.expect_rate(sample_rate)
+            self._rate_is_known = True
+
+    def on_lost(self, offset: int, count: int) -> None:
+        self.engine.note_lost(offset, count)
+
+    def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
+        if len(samples) and not self._rate_is_known:
+            raise ValueError(
+                "the stream does not tell its sample rate (no rx_rate tag): set sample_rate"
+            )
+        with self._lock:
+            sounds, events = self.engine.process(samples, last)
+        for event in events:
+            self.publish(PORTS[event["kind"]], event)
+        rates = [e.get("bpm", 0) for e in events if e["kind"] == "heart_rate" and not e["final"]]
+        outputs = list(sounds.values())
+        outputs.insert(RATE_OUTPUT, np.repeat(np.array(rates, np.float32), COPIES_OF_A_RATE))
+        return outputs
+
+
+def _declared() -> tuple[Any, ...]:
+    [rate] = parameters_of(native.conditioner)
+    bounds = {each.name: each.bounds for each in parameters_of(native.hr_estimator)}
+    settings = (replace(each, bounds=bounds.get(each.name)) for each in Settings.parameters())
+    return replace(rate, zero_means="takes it from the stream's rx_rate tag"), *settings
+
+
+class analyzer(any_outputs):
     """A chest recording at any sample rate in; heart, lung, heart rate and noise out.
 
+    With a `sample_rate` of None it takes the one that the stream is tagged with.
     Every output is optional. Output 2 has each second's heart rate 16 times over, 0 for none.
-    Output 3 exists only for a method that models noise.
+    Output 3 exists only where noise is separated.
     Heart, lung and noise are aligned with the input and sum to it.
     The message ports are "rate", "beats" and "breathing". `options` are the fields of `Settings`.
     """
 
-    def __init__(self, sample_rate: float = ANALYSIS_RATE, **options: Any) -> None:
-        self.settings = Settings(**options)
-        self.sample_rate = sample_rate
-        conditioner = native.conditioner(sample_rate)
-        separator = None
-        if self.settings.method not in FRAME_METHODS:
-            from .separators import for_settings
+    declared = _declared()
 
-            separator = for_settings(self.settings, sample_rate)
-        self.audio_outputs = {"heart": 0, "lung": 1}
-        if getattr(separator, "models_noise", False):
-            self.audio_outputs["noise"] = 3
-        outputs = len(self.audio_outputs) + 1
-        gr.hier_block2.__init__(
-            self,
-            "cardiosep_analyzer",
-            gr.io_signature(1, 1, gr.sizeof_float),
-            gr.io_signature(outputs, outputs, gr.sizeof_float),
-        )
-        for port in ("rate", "beats", "breathing"):
-            self.message_port_register_hier_out(port)
-        self._blocks: list[Any] = []
-        self._message_links: list[tuple[Any, ...]] = []
-
-        self._audio = self._resampled(self._add(conditioner, (self, 0)), sample_rate, ANALYSIS_RATE)
-        separation = self._with_block(separator) if separator else self._with_nmf()
-        self.latency_s = separation.latency_s
-        self._connect_audio(separation)
-        self._connect_heart_rate(separation)
-        self._connect_beats(separation)
-        self._connect_breathing(separation)
+    def __init__(self, sample_rate: float | None = ANALYSIS_RATE, **options: Any) -> None:
+        super().__init__(_analysis(sample_rate, Settings(**options)))
+        self.audio_outputs = {name: AUDIO_OUTPUTS[name] for name in self._inner.engine.parts}
 
     @property
-    def error(self) -> Exception | None:
-        """The first exception in one of the Python blocks inside."""
-        return next(filter(None, (getattr(block, "error", None) for block in self._blocks)), None)
+    def settings(self) -> Settings:
+        return self._inner.engine.settings
 
-    def msg_connect(self, *link: Any) -> None:
-        self._message_links.append(link)
-        super().msg_connect(*link)
+    @property
+    def sample_rate(self) -> float:
+        return self._inner.engine.sample_rate
 
-    def release(self) -> None:
-        """Free the blocks inside, once the flowgraph has ended for good.
+    @property
+    def latency_s(self) -> float:
+        """The longest that a sample waits inside, the resamplers included."""
+        return self._inner.engine.latency_s
 
-        A hierarchical block with a message output holds itself alive, and GNU Radio's
-        `disconnect_all` leaves message links in place.
-        """
-        self.disconnect_all()
-        while self._message_links:
-            self.msg_disconnect(*self._message_links.pop())
+    def set_min_bpm(self, min_bpm: float | None) -> None:
+        self._inner.change(min_bpm=min_bpm)
 
-    def _add(self, block: Any, *inputs: Port) -> Port:
-        self._blocks.append(block)
-        for index, source in enumerate(inputs):
-            self.connect(source, (block, index))
-        return block, 0
+    def set_max_bpm(self, max_bpm: float | None) -> None:
+        self._inner.change(max_bpm=max_bpm)
 
-    def _resampled(self, audio: Port, from_rate: float, to_rate: float) -> Port:
-        if from_rate == to_rate:
-            return audio
-        return self._add(native.resampler(from_rate, to_rate), audio)
-
-    def _output(self, index: int, source: Port) -> None:
-        self.connect(source, (self, index))
-
-    @cached_property
-    def _guide_frames(self) -> Port:
-        return self._add(native.stft_windower(FFT_SIZE, GUIDE_HOP), self._audio)
-
-    @cached_property
-    def _guide(self) -> Any:
-        return self._add(native.guide(self.settings.weights), self._guide_frames)[0]
-
-    def _with_nmf(self) -> Separation:
-        if self.settings.method == "guided":
-            hop, wait_s = GUIDE_HOP, self._guide.latency_s
-            inputs = [self._guide_frames, (self._guide, 0)]
-        else:
-            hop, wait_s = PAPER_HOP, 1.0
-            inputs = [self._add(native.stft_windower(FFT_SIZE, hop), self._audio)]
-        frames = self._add(native.nmf_separator(ANALYSIS_RATE, FFT_SIZE, hop, step_s=1), *inputs)
-        heart = self._add(native.inverse_stft(FFT_SIZE, hop), frames)
-        lung = self._add(native.residual(1), self._audio, heart)
-        return Separation(heart, lung, frames, hop, wait_s + FFT_SIZE / ANALYSIS_RATE)
-
-    def _with_block(self, separator: Any) -> Separation:
-        heart = self._add(separator, self._audio)
-        frames = self._add(native.stft_windower(FFT_SIZE, PAPER_HOP), heart)
-        noise = (separator, 2) if "noise" in self.audio_outputs else None
-        self._add(blocks.null_sink(gr.sizeof_float), (separator, 1))
-        return Separation(heart, (separator, 1), frames, PAPER_HOP, separator.latency_s, noise)
-
-    def _connect_audio(self, separation: Separation) -> None:
-        """The lung output is the rest of the input, so it keeps what lies above 4 kHz."""
-        parts = [separation.heart] + ([separation.noise] if separation.noise else [])
-        parts = [self._resampled(part, ANALYSIS_RATE, self.sample_rate) for part in parts]
-        rest, _ = self._add(native.residual(len(parts)), (self, 0), *parts)
-        outputs = [(rest, port) for port in range(len(parts) + 1)]
-        for source in outputs[:-1]:  # a block's outputs must be connected from the first on
-            self._add(blocks.null_sink(gr.sizeof_float), source)
-        for name, source in zip(("lung", "heart", "noise"), outputs, strict=False):
-            self._output(self.audio_outputs[name], source)
-
-    def _connect_heart_rate(self, separation: Separation) -> None:
-        settings, guided = self.settings, self.settings.method == "guided"
-        slowest, fastest = GUIDED_RANGE if guided else PAPER_RANGE
-        threshold = "min_confidence" if guided else "min_periodicity"
-        estimator = native.hr_estimator(
-            ANALYSIS_RATE,
-            FFT_SIZE,
-            separation.hop,
-            slowest if settings.min_bpm is None else settings.min_bpm,
-            fastest if settings.max_bpm is None else settings.max_bpm,
-            **({} if settings.min_confidence is None else {threshold: settings.min_confidence}),
-        )
-        states = [(self._guide, 1)] if guided else []
-        self._output(2, self._add(estimator, separation.heart_frames, *states))
-        self.msg_connect(estimator, "rate", self, "rate")
-
-    def _connect_beats(self, separation: Separation) -> None:
-        if self.settings.beats == "none":
-            return
-        if self.settings.beats == "dissimilarity":
-            from .dissimilarity_detector import dissimilarity_detector  # loads SciPy
-
-            detector, _ = self._add(dissimilarity_detector(), separation.heart)
-        else:
-            if self.settings.method != "guided":
-                self._add(blocks.null_sink(gr.sizeof_float * FFT_SIZE // 2), (self._guide, 0))
-            detector, _ = self._add(native.beat_detector(), (self._guide, 1))
-        self.msg_connect(detector, "beats", self, "beats")
-
-    def _connect_breathing(self, separation: Separation) -> None:
-        estimator, _ = self._add(native.breathing_estimator(), separation.lung, separation.heart)
-        self.msg_connect(estimator, "rate", self, "breathing")
+    def set_min_confidence(self, min_confidence: float | None) -> None:
+        self._inner.change(min_confidence=min_confidence)

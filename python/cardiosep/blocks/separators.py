@@ -4,32 +4,70 @@ Each takes float audio at 8 kHz and gives heart, lung and, if it `models_noise`,
 aligned with the input and sum to it. `latency_s` is the longest that a sample waits inside.
 """
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
-from ..methods import clusters, cofactor, heart_dictionary, reference_spectra
-from ..methods.options import ClustersOptions, CofactorOptions, ReferenceSpectraOptions
-from ..methods.segments import SegmentStream, WholeStream
-from ..parameters.settings import Settings
+from ..methods import clusters, cofactor, reference_spectra
+from ..methods.method import Method
+from ..methods.registry import METHODS
+from ..methods.wavelet.methods import WAVELET_METHODS
+from ..parameters.declaration import Parameter
+from .any_outputs import any_outputs
 from .buffered import buffered_block
+from .waiting import WAITS_FOR_THE_END, room_to_wait
 
 
-class _separator(buffered_block):
-    def __init__(self, name: str, new_stream: Callable[[], SegmentStream | WholeStream]) -> None:
-        stream = new_stream()
-        super().__init__(name, stream.sources)
-        self.latency_s = stream.latency_s
-        self.models_noise = stream.sources == 3
-        self._new_stream, self._stream = new_stream, stream
+class _separation(buffered_block):
+    def __init__(self, name: str, method: Method, options: Any, array_rate: float) -> None:
+        assert method.stream
+        self._make_stream, self._options, self._array_rate = method.stream, options, array_rate
+        self._stream, self._is_used = method.stream(options, array_rate), False
+        super().__init__(name, self._stream.sources)
+        self.latency_s = self._stream.latency_s
+        self.models_noise = self._stream.sources == 3
+        self.expect_rate(ANALYSIS_RATE)
+        self.keep_room_upstream(room_to_wait(self.latency_s, ANALYSIS_RATE))
+
+    def change(self, **options: Any) -> None:
+        self._options = replace(self._options, **options)
 
     def reset(self) -> None:
-        self._stream = self._new_stream()
+        if self._is_used:
+            self._stream = self._make_stream(self._options, self._array_rate)
+        self._is_used = True
+        if math.isinf(self.latency_s):
+            self.warn(WAITS_FOR_THE_END)
 
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
+        self._stream.separate.options = self._options  # type: ignore[attr-defined]
         return list(self._stream.process(samples, last))
+
+
+def _setter(name: str) -> Callable[[Any, Any], None]:
+    return lambda block, value: block.change(**{name: value})
+
+
+class _separator(any_outputs):
+    """A subclass gets a setter for each of its `declared` parameters that is live."""
+
+    declared: tuple[Parameter, ...]
+
+    def __init_subclass__(cls) -> None:
+        for parameter in cls.declared:
+            if parameter.is_live:
+                setattr(cls, f"set_{parameter.name}", _setter(parameter.name))
+
+    def __init__(
+        self, method: Method, options: dict[str, Any], array_rate: float = ANALYSIS_RATE
+    ) -> None:
+        super().__init__(
+            _separation(type(self).__name__, method, method.options(**options), array_rate)
+        )
 
 
 class clusters_separator(_separator):
@@ -39,18 +77,19 @@ class clusters_separator(_separator):
     stream ends, and `latency_s` is infinite.
     """
 
+    declared = clusters.ClustersOptions.parameters()
+
     def __init__(self, **options: Any) -> None:
-        checked = ClustersOptions(**options)
-        dictionary = heart_dictionary.load(checked.dictionary)
-        super().__init__("clusters_separator", lambda: clusters.stream(dictionary, checked))
+        super().__init__(clusters.METHOD, options)
 
 
 class reference_spectra_separator(_separator):
     """NMF in small batches. `options` are the fields of `ReferenceSpectraOptions`."""
 
+    declared = reference_spectra.ReferenceSpectraOptions.parameters()
+
     def __init__(self, **options: Any) -> None:
-        checked = ReferenceSpectraOptions(**options)
-        super().__init__("reference_spectra_separator", lambda: reference_spectra.stream(checked))
+        super().__init__(reference_spectra.METHOD, options)
 
 
 class cofactor_separator(_separator):
@@ -59,43 +98,27 @@ class cofactor_separator(_separator):
     Each is a file, or an array at `reference_rate`. `options` are the fields of `CofactorOptions`.
     """
 
+    declared = cofactor.CofactorOptions.parameters()
+
     def __init__(self, reference_rate: float = ANALYSIS_RATE, **options: Any) -> None:
-        checked = CofactorOptions(**options)
-        breath_hold = _reference("breath_hold", checked.breath_hold, reference_rate)
-        quiet = _reference("quiet_recording", checked.quiet_recording, reference_rate)
-        super().__init__("cofactor_separator", lambda: cofactor.stream(breath_hold, quiet, checked))
+        super().__init__(cofactor.METHOD, options, reference_rate)
 
 
 class wavelet_separator(_separator):
     """Wavelet components sorted by a classifier: swt-pca, cwt-pca, cwt-sobi or cwt-pica."""
 
-    def __init__(self, method: str = "cwt-sobi") -> None:
-        from ..methods.wavelet import separation  # the other methods need not wait for SciPy
+    declared = (
+        Parameter(
+            "method",
+            "Method",
+            str,
+            "cwt-sobi",
+            "the stationary (swt) or continuous (cwt) wavelet transform, then principal "
+            "components (pca), second-order blind identification (sobi) or periodic components "
+            "(pica)",
+            choices=WAVELET_METHODS,
+        ),
+    )
 
-        super().__init__("wavelet_separator", lambda: separation.stream(method))
-
-
-def for_settings(settings: Settings, sample_rate: float) -> _separator:
-    """The block of a published method, in an analysis of audio at `sample_rate`."""
-    if settings.method == "clusters":
-        return clusters_separator(**settings.method_options)
-    if settings.method == "reference-spectra":
-        return reference_spectra_separator(**settings.method_options)
-    if settings.method == "cofactor":
-        return cofactor_separator(sample_rate, **settings.method_options)
-    return wavelet_separator(settings.method)
-
-
-def _reference(name: str, recording: Any, array_rate: float) -> np.ndarray:
-    from ..recordings.excerpt import read_excerpt
-
-    if recording is None or (isinstance(recording, str) and not recording):
-        raise ValueError(
-            "cofactor needs two more recordings of the subject: breath_hold (--breath-hold), "
-            "with the breath held, and quiet_recording (--quiet-recording), in a quiet room"
-        )
-    try:
-        audio = read_excerpt(recording, cofactor.LONGEST_REFERENCE_S, array_rate)
-        return cofactor.reference_magnitudes(audio)
-    except ValueError as error:
-        raise ValueError(f"cannot use {name}: {error}") from error
+    def __init__(self, method: str = declared[0].default) -> None:
+        super().__init__(METHODS[self.declared[0].checked(method)], {})

@@ -1,6 +1,7 @@
 """Write a file so that it is either all there or not there."""
 
 import os
+from itertools import count
 from pathlib import Path
 
 
@@ -11,3 +12,15 @@ def write_whole(path: Path, data: bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def own_file(wanted: Path, start: bytes) -> Path:
+    """That name, or a numbered one: a file that does not begin with `start` is the user's."""
+    path, numbers = wanted, count(2)
+    while os.path.lexists(path):
+        if path.is_file():
+            with path.open("rb") as file:
+                if file.read(len(start)) == start:
+                    break
+        path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
+    return path

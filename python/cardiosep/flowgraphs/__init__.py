@@ -1,1 +1,1 @@
-"""Whole flowgraphs, and the calls that run them."""
+"""Whole flowgraphs."""

@@ -1,34 +1,24 @@
 """Runs a source through the analyzer and hands the results to a recorder."""
 
 import threading
-from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
-from typing import Any, Protocol
+from typing import Any
 
-import numpy as np
 from gnuradio import gr
 
 from .. import native
 from ..blocks.analyzer import analyzer
-from ..blocks.streams import callback_sink, chunk_source
+from ..blocks.streams import callback_sink
+from ..engine import Recorder
 from ..parameters.settings import Settings
-
-Event = dict[str, Any]
-
-
-class Recorder(Protocol):
-    def audio(self, name: str, samples: np.ndarray) -> None:
-        """The next samples of "heart", "lung" or "noise". Each comes on a thread of its own."""
-
-    def event(self, event: Event) -> None:
-        """A result message, on the thread that polls the pipeline."""
 
 
 class Pipeline:
     """A flowgraph from `source`, a block with a float output, to `recorder`.
 
     More blocks may be joined to `graph`, and more message ports to `queue`, before it starts.
+    Each sound comes to the recorder on a thread of its own, and events on the one that polls.
     """
 
     def __init__(
@@ -92,9 +82,3 @@ class Pipeline:
         self.graph.wait()
         self._ended.set()
         self.queue.wake()
-
-
-def analyze_chunks(
-    chunks: Iterable[np.ndarray], sample_rate: float, settings: Settings, recorder: Recorder
-) -> None:
-    Pipeline(chunk_source(chunks), sample_rate, settings, recorder).run()

@@ -3,14 +3,22 @@
 Muñoz-Montoro et al., "Parallel source separation system for heart and lung sounds", 2021.
 """
 
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from ..native import kernels
+from ..parameters.declaration import Declared, declare
+from . import heart_dictionary
 from .factors import TINY, bin_frequencies, random_start, unit_columns, unit_mean
 from .heart_dictionary import FFT_SIZE, HOP
-from .options import ClustersOptions
+from .method import Method
 from .segments import SegmentStream, WholeStream
 
+CRITERIA = ("spectral", "rolloff", "temporal")
+VOTES = ("any", "majority", "all")
 ROLLOFF_HZ = 260
 ROLLOFF_SHARE = 0.85
 HEART_ONLY_HZ = 60
@@ -23,6 +31,87 @@ ONLINE_FADE = 2
 ONLINE_ITERATION_SHARE = 0.2
 # Multiplicative updates never revive a zero, so factors that are carried over keep this much.
 CARRIED_FLOOR = 1e-3
+
+
+@dataclass(frozen=True)
+class ClustersOptions(Declared):
+    criteria: str | Collection[str] | None = declare(
+        "Criteria",
+        None,
+        "any of spectral, rolloff and, unless online, temporal, joined by commas; by default all "
+        "that may be",
+        str,
+        is_live=True,
+    )
+    vote: str = declare(
+        "Vote",
+        "majority",
+        "how many of the criteria a heart basis must meet. The paper's rule is any, which leaves "
+        "much of the lung sound in the heart output",
+        choices=VOTES,
+        is_live=True,
+    )
+    online: bool = declare(
+        "Online",
+        False,
+        "factorise a sliding window, with a latency of 0.6 s. Otherwise the whole stream is "
+        f"factorised when it ends, and one over {OFFLINE_LIMIT_S} s is refused",
+    )
+    dictionary: Any = declare(
+        "Dictionary",
+        None,
+        "a file from `cardiosep learn-dictionary`; by default the one that ships",
+        str,
+        is_file=True,
+    )
+    spectral_threshold: float = declare(
+        "Spectral threshold",
+        0.75,
+        "a heart basis's least cosine with a dictionary entry",
+        bounds=(0, 1),
+        is_live=True,
+    )
+    temporal_threshold: float = declare(
+        "Temporal threshold",
+        0.2,
+        "a heart basis's least correlation with the beat",
+        bounds=(-1, 1),
+        is_live=True,
+    )
+    components: int = declare("Components", 32, "the number of NMF bases", bounds=(2, 128))
+    iterations: int = declare(
+        "Iterations",
+        100,
+        "of NMF. An online step after the first makes a fifth of them",
+        bounds=(1, 10000),
+        is_live=True,
+    )
+    sparsity: float = declare(
+        "Sparsity",
+        0.0,
+        "the weight of the activations in the cost, for magnitudes of mean 1",
+        bounds=(0, 1000),
+        is_live=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = self.criteria_in_use
+        if not names or not names <= set(CRITERIA):
+            raise ValueError(f"criteria must be among {', '.join(CRITERIA)}, not {self.criteria!r}")
+        if self.online and "temporal" in names:
+            raise ValueError(
+                "criteria cannot include temporal when online: it needs the whole recording"
+            )
+
+    @property
+    def criteria_in_use(self) -> set[str]:
+        if self.criteria is None:
+            return set(CRITERIA) - ({"temporal"} if self.online else set())
+        names = self.criteria if isinstance(self.criteria, Collection) else [self.criteria]
+        return {
+            str(name).strip() for name in (names.split(",") if isinstance(names, str) else names)
+        }
 
 
 def spectral_correlation(bases: np.ndarray, dictionary: np.ndarray) -> np.ndarray:
@@ -47,7 +136,7 @@ class Clusters:
     """Factorises all the audio it is given, and returns the heart sound."""
 
     def __init__(self, dictionary: np.ndarray, options: ClustersOptions) -> None:
-        self._dictionary, self._options = dictionary, options
+        self._dictionary, self.options = dictionary, options
 
     def __call__(self, audio: np.ndarray) -> list[np.ndarray]:
         spectrogram = kernels.stft(audio, FFT_SIZE, HOP)
@@ -59,14 +148,14 @@ class Clusters:
         return [kernels.istft(spectrogram, HOP, len(audio))]
 
     def _factorise(self, magnitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        options = self._options
+        options = self.options
         start = random_start(magnitudes, options.components)
         return kernels.nmf(magnitudes, *start, options.iterations, options.sparsity)
 
     def _heart_bases(
         self, bases: np.ndarray, activations: np.ndarray, magnitudes: np.ndarray
     ) -> np.ndarray:
-        options = self._options
+        options = self.options
         verdicts = {
             "spectral": spectral_correlation(bases, self._dictionary) >= options.spectral_threshold,
             "rolloff": rolloff_share(bases) >= ROLLOFF_SHARE,
@@ -96,9 +185,9 @@ class OnlineClusters(Clusters):
             activations[:, :kept] = np.maximum(
                 old_activations[:, -kept:] * scale[:, None], CARRIED_FLOOR
             )
-        iterations = max(1, round(self._options.iterations * ONLINE_ITERATION_SHARE))
+        iterations = max(1, round(self.options.iterations * ONLINE_ITERATION_SHARE))
         self._previous = kernels.nmf(
-            magnitudes, bases, activations, iterations, self._options.sparsity
+            magnitudes, bases, activations, iterations, self.options.sparsity
         )
         return self._previous
 
@@ -114,3 +203,12 @@ def stream(dictionary: np.ndarray, options: ClustersOptions) -> SegmentStream | 
         )
     refusal = f"offline clusters takes at most {OFFLINE_LIMIT_S} s of audio; add --online"
     return WholeStream(Clusters(dictionary, options), 2, OFFLINE_LIMIT_S, refusal)
+
+
+METHOD = Method(
+    "clusters",
+    "NMF with three clustering criteria (Muñoz-Montoro et al. 2021)",
+    lambda options, _: stream(heart_dictionary.load(options.dictionary), options),
+    ClustersOptions,
+    live_options={"online": True},
+)

@@ -35,7 +35,7 @@ class SegmentStream:
     def __init__(self, separate: Separate, sources: int, window: int, step: int, fade: int) -> None:
         self.sources = sources
         self.latency_s = (step + fade) / RATE
-        self._separate, self._window, self._step, self._fade = separate, window, step, fade
+        self.separate, self._window, self._step, self._fade = separate, window, step, fade
         self._audio: np.ndarray = np.zeros(0, np.float32)
         self._missing = step + fade  # samples until the next segment is due
         self._fresh = 0  # samples that no segment has covered yet
@@ -61,7 +61,7 @@ class SegmentStream:
 
     def _next_segment(self) -> np.ndarray:
         overlap = self._held.shape[1]
-        parts = split(self._separate, self._audio, self.sources)[:, -(overlap + self._fresh) :]
+        parts = split(self.separate, self._audio, self.sources)[:, -(overlap + self._fresh) :]
         rise = np.sin(np.pi / 2 * (np.arange(overlap) + 0.5) / self._fade) ** 2
         parts[:, :overlap] = rise * parts[:, :overlap] + (1 - rise) * self._held
         self._fresh = 0
@@ -74,7 +74,7 @@ class WholeStream:
     def __init__(self, separate: Separate, sources: int, limit_s: float, refusal: str) -> None:
         self.sources = sources
         self.latency_s = float("inf")
-        self._separate, self._refusal = separate, refusal
+        self.separate, self._refusal = separate, refusal
         self._room = round(limit_s * RATE)
         self._pieces: list[np.ndarray] = []
 
@@ -87,4 +87,4 @@ class WholeStream:
         if not last:
             return np.zeros((self.sources, 0), np.float32)
         audio, self._pieces = np.concatenate(self._pieces), []
-        return split(self._separate, audio, self.sources)
+        return split(self.separate, audio, self.sources)

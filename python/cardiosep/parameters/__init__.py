@@ -1,1 +1,1 @@
-"""What can be chosen. Nothing heavy is imported here."""
+"""What can be chosen, and how a choice is declared."""

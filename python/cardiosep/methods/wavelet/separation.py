@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..options import WAVELET_METHODS
 from ..segments import RATE, SegmentStream
 from . import features, selector
 from .components import Components
+from .methods import WAVELET_METHODS
 
 SEGMENT = 10 * RATE
 FADE = RATE // 4

@@ -1,0 +1,37 @@
+id: cardiosep_reading_value
+label: Reading to Value
+category: '[Cardiosep]'
+flags: [python]
+
+templates:
+  imports: from gnuradio import cardiosep
+  make: cardiosep.reading_value(value='${value}')
+
+parameters:
+- id: value
+  label: Value
+  dtype: enum
+  default: rate
+  options: [rate, confidence, reliable, systole]
+
+inputs:
+- id: in
+  domain: message
+
+outputs:
+- id: out
+  domain: message
+  optional: true
+
+documentation: |-
+  Turns readings into the messages that Qt's Digital Number Control, Dial Gauge and LED Indicator take.
+
+  Parameters
+  Value: rate is a whole number, 0 for none; confidence is in per cent; reliable is whether there
+    is a rate; systole is true at each S1 and false at each S2.
+
+  Ports
+  in: from one port named rate, breathing or beats.
+  out: a pair of a name and a value.
+
+file_format: 1

@@ -1,0 +1,151 @@
+"""Sinks that write files, and take the sample rate from the stream's tag."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ..common.constants import HIGHEST_RATE, LOWEST_RATE
+from ..parameters.declaration import Parameter
+from ..results.folder import ResultFolder, result_files_in
+from ..results.growing_files import GrowingWav
+from .buffered import buffered_block
+
+RATE = Parameter(
+    "sample_rate",
+    "Sample rate",
+    float,
+    0,
+    "of the audio",
+    "Hz",
+    (LOWEST_RATE, HIGHEST_RATE),
+    zero_means="takes it from the stream's rx_rate tag",
+)
+NOISE = Parameter("noise", "Noise", bool, False, "whether there is a third input, for noise.wav")
+REPLACE = Parameter(
+    "overwrite",
+    "Overwrite",
+    bool,
+    False,
+    "replace an earlier result in the folder; otherwise that is an error",
+)
+
+
+class _file_sink(buffered_block):
+    def __init__(self, name: str, inputs: int, sample_rate: float) -> None:
+        self._given_rate = RATE.checked(sample_rate)
+        super().__init__(name, outputs=0, inputs=inputs)
+
+    def reset(self) -> None:
+        self.on_rate(self._given_rate)
+
+    def on_rate(self, sample_rate: float) -> None:
+        self._rate = round(sample_rate)
+        self.expect_rate(sample_rate)
+
+    @property
+    def _known_rate(self) -> int:
+        if not self._rate:
+            raise ValueError(
+                "the stream does not tell its sample rate (no rx_rate tag): set sample_rate"
+            )
+        return self._rate
+
+
+class recording_sink(_file_sink):
+    """Writes a mono float WAV file, which is whole at every moment."""
+
+    declared = (
+        Parameter(
+            "path", "File", str, "", "the WAV file, which is replaced if it exists", is_file=True
+        ),
+        RATE,
+    )
+
+    def __init__(self, path: str | os.PathLike[str], sample_rate: float = RATE.default) -> None:
+        super().__init__("recording_sink", 1, sample_rate)
+        self._path = Path(path)
+
+    def reset(self) -> None:
+        super().reset()
+        self._file: GrowingWav | None = None
+
+    def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
+        if self._file is None and len(samples):
+            rate = self._known_rate
+            self._path.unlink(missing_ok=True)
+            self._file = GrowingWav(self._path, rate, samples.dtype)
+        if self._file:
+            self._file.write(samples)
+            if last:
+                self._file.close()
+        return ()
+
+
+class result_sink(_file_sink):
+    """Heart, lung and perhaps noise, and all of the messages on "in", to a result folder."""
+
+    declared = (
+        Parameter(
+            "folder",
+            "Folder",
+            str,
+            "results",
+            "where the result files go; it is made if need be",
+            is_file=True,
+        ),
+        RATE,
+        NOISE,
+        REPLACE,
+    )
+
+    def __init__(
+        self,
+        folder: str | os.PathLike[str],
+        sample_rate: float = RATE.default,
+        noise: bool = NOISE.default,
+        overwrite: bool = REPLACE.default,
+    ) -> None:
+        self._path, self._overwrite = Path(folder), overwrite
+        self._parts = ("heart", "lung", "noise")[: 2 + bool(noise)]
+        self._require_room()
+        super().__init__("result_sink", len(self._parts), sample_rate)
+        self.open_inbox()
+        self._folder: ResultFolder | None = None
+
+    def _require_room(self) -> None:
+        if not self._overwrite and (found := result_files_in(self._path)):
+            raise ValueError(
+                f"{self._path} already holds a result ({found[0].name}): choose another folder, "
+                "or set overwrite"
+            )
+
+    def accept(self, port: int, samples: np.ndarray) -> Sequence[np.ndarray]:
+        if self._folder is None:
+            rate = self._known_rate
+            self._require_room()
+            for path in result_files_in(self._path):
+                path.unlink()
+            self._folder = ResultFolder(self._path, rate, None)
+        self._folder.audio(self._parts[port], samples)
+        self._take_events(self._folder)
+        return ()
+
+    def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
+        folder, self._folder = self._folder, None
+        if folder:
+            with folder:
+                self._take_events(folder)
+                folder.finish()
+        return ()
+
+    def stopped(self) -> None:
+        if self._folder and not self.error:
+            self._take_events(self._folder)
+            self._folder.write_summary(["The flowgraph was stopped before its stream ended."])
+
+    def _take_events(self, folder: ResultFolder) -> None:
+        for event in self.take_inbox():
+            if isinstance(event, dict) and "kind" in event:
+                folder.event(event)
