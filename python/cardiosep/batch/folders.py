@@ -20,7 +20,7 @@ def assign_folders(paths: Sequence[Path], out: Path) -> dict[Path, Path]:
     present = sorted(out.iterdir())
     earlier = {origin.path: folder for folder in present if (origin := read_origin(folder))}
     spellings = {_plain(folder.name): folder for folder in present}
-    taken = {INDEX_FILE}
+    taken = {INDEX_FILE, "index.html"}
     folders: dict[Path, Path] = {}
 
     def claim(path: Path, folder: Path) -> bool:

@@ -4,11 +4,11 @@ import csv
 import io
 import os
 from collections.abc import Iterator, Sequence
-from itertools import count
+from dataclasses import replace
 from pathlib import Path
 
 from ..common.text import printable
-from ..common.whole_files import write_whole
+from ..common.whole_files import own_file, write_whole
 from .origin import read_origin, read_summary
 from .outcome import Outcome
 
@@ -19,20 +19,26 @@ COLUMNS = ("file", "status", *FIGURES, "method", "notes", "folder", "path")
 ENCODING = "utf-8-sig"
 
 
-def write_index(out: Path, failures: Sequence[Outcome]) -> Path:
+def all_outcomes(out: Path, failures: Sequence[Outcome]) -> list[Outcome]:
     outcomes = {outcome.path: outcome for outcome in _stored(out)}
-    outcomes |= {Path(os.path.realpath(failure.path)): failure for failure in failures}
+    for failure in failures:
+        path = Path(os.path.realpath(failure.path))
+        outcomes[path] = replace(failure, path=path)
+    return [outcomes[path] for path in sorted(outcomes)]
+
+
+def write_index(out: Path, failures: Sequence[Outcome]) -> Path:
     header = ",".join(COLUMNS) + "\r\n"
     text = io.StringIO()
     # Quoted text stays one cell even where a spreadsheet splits at semicolons.
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows(_row(path, outcomes[path]) for path in sorted(outcomes))
-    index = _own_file(out, header.encode(ENCODING))
+    writer.writerows(_row(each.path, each) for each in all_outcomes(out, failures))
+    index = own_file(out / INDEX_FILE, header.encode(ENCODING))
     write_whole(index, (header + text.getvalue()).encode(ENCODING))
     return index
 
 
-def _notes(outcome: Outcome) -> list[str]:
+def notes_of(outcome: Outcome) -> list[str]:
     """The error; or why a rate is missing, and the warnings."""
     if outcome.error:
         return [outcome.error]
@@ -53,7 +59,7 @@ def _row(path: Path, outcome: Outcome) -> list[object]:
         "failed" if outcome.error else "done",
         *(outcome.summary.get(name) for name in FIGURES),
         outcome.summary.get("method"),
-        _as_text(" ".join(_notes(outcome))),
+        _as_text(" ".join(notes_of(outcome))),
         outcome.folder and _as_text(f"./{outcome.folder.name}"),
         _as_text(str(path)),
     ]
@@ -65,15 +71,3 @@ def _as_text(cell: str) -> str:
     is_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
     is_number = cell[:1].isdigit() and not cell.strip("0123456789.,:-+eE% ")
     return f"'{cell}" if is_formula or is_number else cell
-
-
-def _own_file(out: Path, header: bytes) -> Path:
-    """A file of that name which this program did not write belongs to the user."""
-    index, numbers = out / INDEX_FILE, count(2)
-    while os.path.lexists(index):
-        if index.is_file():
-            with index.open("rb") as file:
-                if file.read(len(header)) == header:
-                    break
-        index = out / f"index-{next(numbers)}.csv"
-    return index

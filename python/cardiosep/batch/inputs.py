@@ -1,21 +1,30 @@
 """Turn the files and folders that a user names into a list of recordings."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ..recordings.formats import RECORDING_SUFFIXES, wfdb_header_of
+from ..recordings import Recording, RecordingError, open_recording
+from ..recordings.formats import DATA_SUFFIXES, RECORDING_SUFFIXES, wfdb_header_of
+from ..results.labels import FORMATS as LABEL_FORMATS
+from .index import INDEX_FILE
 from .origin import ORIGIN_FILE, RESULT_FILES, files_of
 from .outcome import Outcome
 
+OWN_TABLES = {*RESULT_FILES, INDEX_FILE, *(name for name, _ in LABEL_FORMATS.values())}
+SHORTEST_FOUND_S = 1
+
 
 def find_recordings(
-    paths: Sequence[Path], prefer_headers: bool = False
+    paths: Sequence[Path],
+    prefer_headers: bool = False,
+    opener: Callable[[Path], Recording] = open_recording,
 ) -> tuple[list[Path], list[Outcome]]:
     """Each recording once, and the folders that gave none. A named file is always tried.
 
     A WFDB header and the WAV file that it describes are one recording: the WAV file stands
-    for it, or with `prefer_headers` the header.
+    for it, or with `prefer_headers` the header. A table or an array that is found in a folder
+    counts only if `opener` can open it, since most such files are labels or notes.
     """
     found: dict[str, Path] = {}
     failures: list[Outcome] = []
@@ -23,8 +32,14 @@ def find_recordings(
         if os.path.isdir(path):
             faults = len(failures)
             files = list(_walk(path, failures))
+            audio = [file for file in files if file.suffix.lower() in RECORDING_SUFFIXES]
+            data = [file for file in files if file.suffix.lower() in DATA_SUFFIXES]
+            files = audio + [file for file in data if _is_recording(file, opener)]
             if not files and len(failures) == faults:
-                failures.append(Outcome(path, error="there is no recording in this folder"))
+                hint = "; name a table or an array to see why it is none, or give --rate" * bool(
+                    data
+                )
+                failures.append(Outcome(path, error=f"there is no recording in this folder{hint}"))
         else:
             files = [_header_or_self(path)]
         for file in files:
@@ -36,6 +51,16 @@ def find_recordings(
             for twin in twins if prefer_headers else [key]:
                 found.pop(twin, None)
     return list(found.values()), failures
+
+
+def _is_recording(path: Path, opener: Callable[[Path], Recording]) -> bool:
+    if path.name in OWN_TABLES or _header_or_self(path) != path:
+        return False
+    try:
+        recording = opener(path)
+    except (RecordingError, MemoryError):
+        return False
+    return recording.duration_s >= SHORTEST_FOUND_S and not recording.is_guess
 
 
 def _header_or_self(path: Path) -> Path:
@@ -56,5 +81,4 @@ def _walk(top: Path, failures: list[Outcome]) -> Iterator[Path]:
         for name in sorted(names):
             if name.startswith(".") or (is_result and name in RESULT_FILES):
                 continue
-            if Path(name).suffix.lower() in RECORDING_SUFFIXES:
-                yield Path(folder, name)
+            yield Path(folder, name)

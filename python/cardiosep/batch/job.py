@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..flowgraphs.pipeline import analyze_chunks
+from ..common.memory import out_of_memory
+from ..engine import analyze_chunks
 from ..parameters.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
 from ..results.folder import ResultFolder
+from ..results.labels import remove_unedited_labels, write_labels
 from .folders import may_write
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome
 
-ALWAYS_WRITTEN = ("heart.wav", "lung.wav", "rates.csv", "beats.csv")
+ALWAYS_WRITTEN = ("heart.wav", "lung.wav", "rates.csv", "beats.csv", "sounds.csv")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,9 @@ class Job:
     recipe: dict[str, Any]
     report: bool
     redo: bool
+    rate: float | None = None
+    pcm_format: str = "s16le"
+    labels: tuple[str, ...] = ()
 
 
 def run_job(job: Job) -> Outcome:
@@ -40,14 +45,15 @@ def run_job(job: Job) -> Outcome:
             raise FileExistsError(f"another run has taken {job.folder}; run this one again")
         kept = {} if job.redo else _kept_summary(job.folder, origin)
         summary = kept or _analyze(job, origin)
+        write_labels(job.folder, job.labels)
         if job.report and not (job.folder / "report.html").exists():
             from ..report import write_report
 
             write_report(job.folder, job.path.name)
-    except (RecordingError, OSError) as error:
-        return Outcome(job.path, error=str(error))
     except Exception as error:
-        return Outcome(job.path, error=f"the analysis failed ({type(error).__name__}: {error})")
+        is_plain = isinstance(error, RecordingError | OSError)
+        cause = str(error) if is_plain else f"the analysis failed ({type(error).__name__}: {error})"
+        return Outcome(job.path, error=out_of_memory(error) or cause)
     return Outcome(job.path, job.folder, summary, resumed=bool(kept))
 
 
@@ -57,6 +63,7 @@ def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
         return {}
     if origin.sha256 != earlier.sha256 and os.path.exists(origin.path):
         # Even if the new content proves unreadable, the old result must not pass for its own.
+        remove_unedited_labels(folder)
         (folder / "summary.json").unlink(missing_ok=True)
     if (origin.sha256, origin.recipe) != (earlier.sha256, earlier.recipe):
         return {}
@@ -67,7 +74,7 @@ def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
 
 
 def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
-    recording = open_recording(job.path, job.channel)
+    recording = open_recording(job.path, job.channel, job.rate, job.pcm_format)
     job.folder.mkdir(exist_ok=True)
     _clear(job.folder)
     try:
@@ -83,5 +90,6 @@ def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
 
 
 def _clear(folder: Path) -> None:
+    remove_unedited_labels(folder)
     for name in RESULT_FILES:
         (folder / name).unlink(missing_ok=True)

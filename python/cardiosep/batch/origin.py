@@ -11,11 +11,10 @@ from ..common.whole_files import write_whole
 from ..recordings import RecordingError
 from ..recordings.formats import WFDB_SUFFIX
 from ..recordings.wfdb import read_header
+from ..results.folder import RECORDED_FILES
 
 ORIGIN_FILE = "origin.json"
-# The summary marks a result as complete, so it comes first: it is the first to be removed.
-RESULT_FILES = ["summary.json", "report.html", "rates.csv", "beats.csv"]
-RESULT_FILES += ["heart.wav", "lung.wav", "noise.wav", "input.wav", ORIGIN_FILE]
+RESULT_FILES = [*RECORDED_FILES, "report.html", ORIGIN_FILE]
 
 
 @dataclass(frozen=True)

@@ -21,26 +21,21 @@ def plan_jobs(
     channel: str | None,
     report: bool,
     redo: bool,
+    rate: float | None = None,
+    pcm_format: str = "s16le",
+    labels: tuple[str, ...] = (),
 ) -> list[Job]:
     """The largest files come first, so that no core is left with one at the end."""
-    files = _files_in(settings)
-    recipe = {"version": __version__, "channel": channel, **asdict(settings)}
+    files = settings.files()
+    recipe = {"version": __version__, "channel": channel, "rate": rate, "format": pcm_format}
+    recipe |= asdict(settings)
     recipe |= {name: digest_of(Path(file)) for name, file in files.items()}
     recipe = json.loads(json.dumps(recipe))  # as it will read back
     # A cluster's workers have working directories of their own.
     absolute: dict[str, Any] = {name: os.path.abspath(file) for name, file in files.items()}
     settings = replace(settings, **absolute)
     jobs = [
-        Job(path, folder, settings, channel, recipe, report, redo)
+        Job(path, folder, settings, channel, recipe, report, redo, rate, pcm_format, labels)
         for path, folder in assign_folders(paths, out).items()
     ]
     return sorted(jobs, key=lambda job: os.path.isfile(job.path) and -os.path.getsize(job.path))
-
-
-def _files_in(settings: Settings) -> dict[str, str]:
-    """The settings that name a file, such as a model, whose content then decides the result."""
-    return {
-        name: value
-        for name, value in asdict(settings).items()
-        if name not in ("method", "beats") and isinstance(value, str) and os.path.isfile(value)
-    }

@@ -23,7 +23,7 @@ KEPT_BYTES = 32 << 20
 class _Worker:
     def __init__(self, core: int | None) -> None:
         self.core = core
-        # Forking spares each worker the imports, and is safe: the parent runs no flowgraph.
+        # Forking spares each worker the imports, and is safe: the parent has no other thread.
         context = multiprocessing.get_context("fork")
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=_serve, args=(far_end, core))
@@ -56,7 +56,7 @@ def run_in_processes(jobs: Sequence[Job], processes: int) -> Generator[Outcome, 
     """Yield outcomes as they come. Closing the generator stops the work at once."""
     waiting = deque(jobs)
     workers: list[_Worker] = []
-    # When every core has a worker, a flowgraph's threads only lose by moving between them.
+    # When every core has a worker, workers only lose by moving between them.
     cores = os.sched_getaffinity(0)
     own_cores = cores if len(jobs) > processes == len(cores) else set()
     try:

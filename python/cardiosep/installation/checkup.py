@@ -27,6 +27,9 @@ LIBRARIES = {
     "scipy": "python3-scipy",
     "pywt": "python3-pywt",
     "aiohttp": "python3-aiohttp",
+    "matplotlib": "python3-matplotlib",
+    "h5py": "python3-h5py",
+    "serial": "python3-serial",
 }
 THIS_COPY = f"import sys; sys.path.insert(0, {str(PACKAGE.parents[1])!r})\n"
 PYBIND11_MARK = re.compile(rb"__pybind11_internals_(v\d+\w*?)__")
@@ -99,7 +102,7 @@ def check_pybind11() -> Finding:
 def check_companion() -> Finding:
     mend = f"{shlex.quote(sys.argv[0])} doctor --add-to-grc"
     asked, said = _try(
-        THIS_COPY + "import json; from gnuradio.cardiosep import companion\n"
+        THIS_COPY + "import json; from gnuradio.cardiosep.installation import companion\n"
         "print(json.dumps(companion.grc_config().block_paths))"
     )
     if not asked:

@@ -1,5 +1,6 @@
 """Decide which channels make up the mono signal."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from .source import RecordingError
 from .survey import Survey
 
+SOUND_NAME = re.compile(r"pcg|phono|sound|audio|steth|(?<![a-z])mic(?!ros|rov)", re.IGNORECASE)
+ECG_NAME = re.compile(r"e[ck]g|^(ml|lead[ _]?)?(i{1,3}|v[1-6]|av[rlf])$", re.IGNORECASE)
 SIDES = {"left": 1, "right": 2}
 SAME_SOUND_CORRELATION = 0.7
 DEAD_ACTIVITY = 0.1
@@ -48,3 +51,26 @@ def choose_mix(survey: Survey) -> tuple[dict[int, float], list[str]]:
         numbers = " + ".join(str(channel + 1) for channel in used)
         warnings.append(f"Only channel {numbers} was used: {reason}. --channel picks another.")
     return dict(zip(used, (signs / len(used)).tolist(), strict=True)), warnings
+
+
+def is_sound(name: str) -> bool:
+    return bool(SOUND_NAME.search(name)) and not is_ecg(name)
+
+
+def is_ecg(name: str) -> bool:
+    return bool(ECG_NAME.search(name.strip()))
+
+
+def choose_signal(names: list[str], channel: int | str | None) -> tuple[int, list[str]]:
+    """The one asked for; or else the one named as a sound, and never an ECG. Also warnings."""
+    if channel is not None:
+        return channel_index(channel, names), []
+    sounds = [i for i, name in enumerate(names) if name.strip().upper() == "PCG"]
+    sounds = sounds or [i for i, name in enumerate(names) if is_sound(name)]
+    sounds = sounds or [i for i, name in enumerate(names) if not is_ecg(name)]
+    if not sounds:
+        raise RecordingError(f"it holds only ECG ({', '.join(names)}), and no sound")
+    if len(sounds) == 1:
+        return sounds[0], []
+    used = f"{sounds[0] + 1} ({names[sounds[0]]})" if names[sounds[0]] else sounds[0] + 1
+    return sounds[0], [f"Several signals may be sound; {used} was used. --channel picks another."]

@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from .channels import channel_index, choose_mix
-from .formats import check_is_file, open_audio, wfdb_header_of
-from .source import CUT_SHORT, RecordingError, Samples, Source, warn_once
+from .formats import RECORDING_SUFFIXES, open_source
+from .source import CUT_SHORT, RecordingError, Request, Samples, Source, warn_once
 from .survey import Survey
-from .wfdb import open_wfdb
 
 # A recording of up to this many samples stays in memory and is decoded only once.
 KEPT_SAMPLES = 1 << 20
+SAME_RATE = 0.001
+FULL_RATE = 1000
 
 
 class Recording:
@@ -40,7 +41,7 @@ class Recording:
         self._weights, mix_warnings = choose_mix(survey) if chosen is None else ({chosen: 1.0}, [])
         self._source, self._survey = source, survey
         self.sample_rate = source.sample_rate
-        self.frames = survey.frames
+        self.frames, self.is_guess = survey.frames, source.is_guess
         self.peak = survey.peak(list(self._weights))
         self.warnings = source.warnings + mix_warnings + survey.warnings(list(self._weights))
 
@@ -74,27 +75,37 @@ class Recording:
         return mono
 
 
-def open_recording(path: str | os.PathLike[str], channel: int | str | None = None) -> Recording:
-    """Open an audio file or a WFDB record, or raise `RecordingError` with the cause.
+def open_recording(
+    path: str | os.PathLike[str],
+    channel: int | str | None = None,
+    rate: float | None = None,
+    pcm_format: str = "s16le",
+) -> Recording:
+    """Open a file of any known format, or raise `RecordingError` with the cause.
 
-    `channel` is a number counted from 1, "left", "right" or a WFDB signal's name. Without it
-    the channels that carry the sound are found and mixed.
+    `channel` is a number counted from 1, "left", "right" or a signal's name. Without it the
+    channels that carry the sound are found and mixed. `rate` is for a file that states none.
     """
     with _os_errors_explained():
-        return Recording(*_open_source(Path(path), channel))
+        source, channel = open_source(Path(path), Request(channel, rate, pcm_format))
+        if rate and abs(rate / source.sample_rate - 1) > SAME_RATE:
+            source.warnings.append(
+                f"The file states a sample rate of {source.sample_rate} Hz. That was used, and "
+                f"not the {rate:g} Hz that was given."
+            )
+        if source.sample_rate < FULL_RATE:
+            source.warnings.append(
+                f"At {source.sample_rate} Hz it holds nothing above {source.sample_rate // 2} Hz, "
+                "so most of any murmur or lung sound is lost, and rates are less sure."
+            )
+        return Recording(source, channel)
 
 
 def check_header(path: Path, channel: int | str | None = None) -> None:
-    """Raise at once what `open_recording` would raise for the file's format or size."""
+    """Raise at once what `open_recording` would raise for an audio file's format or size."""
     with _os_errors_explained():
-        _open_source(path, channel)
-
-
-def _open_source(path: Path, channel: int | str | None) -> tuple[Source, int | str | None]:
-    """The source, and the channel still to be picked from it."""
-    header = wfdb_header_of(path)
-    check_is_file(header or path)
-    return (open_wfdb(header, channel), None) if header else (open_audio(path), channel)
+        if path.suffix.lower() in RECORDING_SUFFIXES or not path.is_file():
+            open_source(path, Request(channel))
 
 
 @contextmanager

@@ -36,6 +36,8 @@ def open_sndfile(path: Path) -> Source:
         rate, channels, frames = reader.samplerate, reader.channels, reader.frames
         if reader.format == "RAW":  # guessed from the extension alone
             raise UndecodableError("it has no audio header")
+        if reader.format.startswith("MAT"):  # it takes any first variable for the rate
+            raise RecordingError("it is a MATLAB file: give it the extension .mat")
         endless_ogg = reader.format == "OGG" and frames == UNKNOWN_LENGTH
         if endless_ogg or _log_says_cut_short(reader.extra_info):
             warn_once(warnings, CUT_SHORT)

@@ -25,6 +25,25 @@ class RecordingError(Exception):
     """A recording cannot be read. The text gives the cause."""
 
 
+class MissingRateError(RecordingError):
+    def __init__(self, cause: str = "it does not state its sample rate") -> None:
+        super().__init__(f"{cause}: give it with --rate HZ (in Python or GRC, sample_rate)")
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user has said about a file. The `rate` is for one that states none."""
+
+    channel: int | str | None = None
+    rate: float | None = None
+    pcm_format: str = "s16le"
+
+    def needed_rate(self, cause: str | None = None) -> int:
+        if self.rate is None:
+            raise MissingRateError(cause) if cause else MissingRateError()
+        return round(self.rate)
+
+
 @dataclass
 class Source:
     """An opened file. Each call of `blocks` decodes it anew, as (frames, channels) arrays."""
@@ -34,6 +53,7 @@ class Source:
     blocks: Callable[[], Iterator[Samples]]
     declared_frames: int | None = None
     warnings: list[str] = field(default_factory=list)
+    is_guess: bool = False  # nothing in the file says that this signal is a sound
 
     def __post_init__(self) -> None:
         if not LOWEST_RATE <= self.sample_rate <= HIGHEST_RATE:

@@ -59,7 +59,12 @@ class Survey:
         if invalid := int(self.invalid[channels].max()):
             found.append(f"Samples that are missing or not a number were silenced: {invalid}.")
         span = (self.highest - self.lowest)[channels].max()
-        if span == 0:
+        if self.peak(channels) == 0:
+            found.append(
+                "The recording is silent: it holds only zeros. With an I²S microphone, check its "
+                "L/R pin."
+            )
+        elif span == 0:
             found.append("The recording is silent.")
         elif span < QUIET_SPAN:
             found.append("The recording is very quiet. Raise the gain if you can record again.")

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .channels import channel_index
+from .channels import choose_signal
 from .sndfile import open_sndfile
 from .source import BLOCK_FRAMES, RecordingError, Samples, Source
 
@@ -21,9 +21,9 @@ RECORD_LINE = re.compile(
     r"[^\s/]+(?P<segments>/\d+)?\s+(?P<signals>\d+)"
     r"(?:\s+(?P<rate>\d{1,9}(?:\.\d*)?)(?:/\S+)?(?:\s+(?P<frames>\d+))?(?:\s.*)?)?"
 )
-FORMAT_FIELD = re.compile(r"(?P<format>\d+)(?:x(?P<per_frame>\d+))?(?::\d+)?(?:\+(?P<offset>\d+))?")
-SOUND_NAME = re.compile(r"pcg|phono|sound|audio|steth|mic", re.IGNORECASE)
-ECG_NAME = re.compile(r"e[ck]g|^(ml)?i{1,3}$|^v[1-6]$|^av[rlf]$", re.IGNORECASE)
+FORMAT_FIELD = re.compile(
+    r"(?P<format>\d+)(?:x(?P<per_frame>\d+))?(?::(?P<skew>\d{1,9}))?(?:\+(?P<offset>\d+))?"
+)
 
 BITS = {16: 16, 24: 24, 32: 32, 61: 16, 80: 8, 160: 16, 212: 12}
 NUMPY_TYPES = {16: "<i2", 32: "<i4", 61: ">i2", 80: "u1", 160: "<u2"}
@@ -38,6 +38,7 @@ class Signal:
     per_frame: int
     offset: int
     name: str
+    skew: int = 0  # the frames that come before its first sample
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def read_header(path: Path) -> Header:
 def open_wfdb(path: Path, channel: int | str | None) -> Source:
     """Open one signal as a mono source."""
     header = read_header(path)
-    index, warnings = _choose_signal([signal.name for signal in header.signals], channel)
+    index, warnings = choose_signal([signal.name for signal in header.signals], channel)
     signal = header.signals[index]
     if not signal.file.is_file():
         raise RecordingError(f"its signal file, {signal.file.name}, is missing")
@@ -86,7 +87,9 @@ def open_wfdb(path: Path, channel: int | str | None) -> Source:
             flac,
             sample_rate=rate,
             channels=1,
-            blocks=lambda: (block[:, [column]] for block in flac.blocks()),
+            blocks=lambda: _deskewed(
+                signal, (block[:, [column]] for block in flac.blocks()), frames
+            ),
         )
     if signal.format not in BITS:
         raise RecordingError(f"WFDB format {signal.format} is not supported; convert it to 16")
@@ -94,7 +97,9 @@ def open_wfdb(path: Path, channel: int | str | None) -> Source:
     width = sum(other.per_frame for other in header.signals if other.file == signal.file)
     if width > BLOCK_FRAMES:
         raise RecordingError(f"its frames hold {width} samples; the limit is {BLOCK_FRAMES}")
-    return Source(rate, 1, lambda: _blocks(signal, first, width, frames), frames, warnings)
+    return Source(
+        rate, 1, lambda: _deskewed(signal, _blocks(signal, first, width), frames), frames, warnings
+    )
 
 
 def _parse_signal(line: str, folder: Path) -> Signal:
@@ -107,35 +112,35 @@ def _parse_signal(line: str, folder: Path) -> Signal:
         int(layout["per_frame"] or 1) or 1,
         int(layout["offset"] or 0),
         fields[8] if len(fields) > 8 else "",
+        int(layout["skew"] or 0),
     )
 
 
-def _choose_signal(names: list[str], channel: int | str | None) -> tuple[int, list[str]]:
-    if channel is not None:
-        return channel_index(channel, names), []
-    sounds = [i for i, name in enumerate(names) if SOUND_NAME.search(name)]
-    sounds = sounds or [i for i, name in enumerate(names) if not ECG_NAME.search(name)]
-    if not sounds:
-        raise RecordingError(f"it holds only ECG ({', '.join(names)}), and no sound")
-    if len(sounds) == 1:
-        return sounds[0], []
-    warning = f"Several signals may be sound; {sounds[0] + 1} was used. --channel picks another."
-    return sounds[0], [warning]
+def _deskewed(signal: Signal, blocks: Iterator[Samples], length: int | None) -> Iterator[Samples]:
+    """Without the samples before the record's start. As many may be missing at its end."""
+    skew = skipped = signal.skew * signal.per_frame
+    left = length or np.iinfo(np.int64).max
+    for block in blocks:
+        kept = block[skipped:][:left]
+        skipped, left = max(skipped - len(block), 0), left - len(kept)
+        yield kept
+        if not left:
+            return
+    if left <= min(skew, BLOCK_FRAMES) and not skipped:
+        yield np.full((left, 1), np.nan, np.float32)
 
 
-def _blocks(signal: Signal, first: int, width: int, length: int | None) -> Iterator[Samples]:
+def _blocks(signal: Signal, first: int, width: int) -> Iterator[Samples]:
     bits = BITS[signal.format]
     full_scale = 1 << (bits - 1)
     # An even number of frames, as format 212 packs samples in pairs.
     block_bytes = 2 * (BLOCK_FRAMES // signal.per_frame) * width * bits // 8
-    left = length or np.iinfo(np.int64).max
     with signal.file.open("rb") as file:
         file.seek(min(signal.offset, signal.file.stat().st_size))
-        while left and (data := file.read(block_bytes)):
+        while data := file.read(block_bytes):
             values = _unpack(data, signal.format)
             frames = values[: len(values) // width * width].reshape(-1, width)
-            values = frames[:, first : first + signal.per_frame].reshape(-1, 1)[:left]
-            left -= len(values)
+            values = frames[:, first : first + signal.per_frame].reshape(-1, 1)
             block = (values / full_scale).astype(np.float32)
             # The lowest value marks a missing sample, except in a WAV file, where it is clipping.
             if signal.file.suffix.lower() != ".wav":

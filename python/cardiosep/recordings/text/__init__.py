@@ -1,0 +1,5 @@
+"""CSV, TSV and the logs of a serial port."""
+
+from .table import read_text
+
+__all__ = ["read_text"]
