@@ -10,6 +10,7 @@ from .stored import Array
 WIDTH, HEIGHT = 1000, 100
 TIME_STEPS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200, 43200)
 MOST_TIME_TICKS = 7
+LONGEST_INTERVAL_MS = 2600  # a longer one is a stretch with no beats found
 
 Tick = tuple[float, str]
 
@@ -74,8 +75,39 @@ def rate_chart(rates: Array, duration_s: float, margin: int) -> RateChart:
         y = HEIGHT * (high - np.nanmean(column)) / (high - low)
         line.append(f"{'' if pen_down else f'M{left:.1f} {y:.1f}'}L{right:.1f} {y:.1f}")
         pen_down = True
-    ticks = [(percent, f"{high - (high - low) * percent / 100:g}") for percent in (0.0, 50, 100)]
-    return RateChart("".join(line), "".join(gaps), ticks)
+    return RateChart("".join(line), "".join(gaps), _value_ticks(low, high))
+
+
+def envelope(levels: Array) -> str:
+    """A filled outline, with its peak at the top."""
+    xs = np.linspace(0, WIDTH, 300)
+    heights = np.interp(xs, np.linspace(0, WIDTH, len(levels)), levels / (levels.max() + 1e-30))
+    points = " ".join(
+        f"{x:.0f} {HEIGHT * (1 - 0.95 * y):.1f}" for x, y in zip(xs, heights, strict=True)
+    )
+    return f"M0 {HEIGHT} {points} {WIDTH} {HEIGHT}z"
+
+
+def interval_chart(s1_s: Array, duration_s: float) -> RateChart | None:
+    """A dot for each time from one S1 to the next, in ms. Dots that coincide are drawn once."""
+    intervals_ms = 1000 * np.diff(s1_s)
+    kept = intervals_ms <= LONGEST_INTERVAL_MS
+    if kept.sum() < 2:
+        return None
+    low = 100 * max(math.floor(intervals_ms[kept].min() / 100 - 0.2), 0)
+    high = low + 200 * math.ceil((intervals_ms[kept].max() + 20 - low) / 200)
+    places = np.c_[WIDTH * s1_s[1:] / duration_s, HEIGHT * (high - intervals_ms) / (high - low)][
+        kept
+    ]
+    step = 1 if len(places) < 4000 else 4
+    dots = "".join(
+        f"M{x:.0f} {y:.0f}h0" for x, y in np.unique(np.round(places / step) * step, axis=0)
+    )
+    return RateChart(dots, "", _value_ticks(low, high))
+
+
+def _value_ticks(low: float, high: float) -> list[Tick]:
+    return [(percent, f"{high - (high - low) * percent / 100:g}") for percent in (0.0, 50, 100)]
 
 
 def _box(left: float, right: float) -> str:

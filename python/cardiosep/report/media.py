@@ -7,6 +7,7 @@ import numpy as np
 import soundfile
 from PIL import Image
 
+from ..common.constants import SHIFT_HZ
 from .stored import Array
 
 # The lowest rate that every browser plays.
@@ -22,7 +23,7 @@ SPECTROGRAM_HZ = (30, 2000)
 COLOURS = [(8, 10, 30), (52, 24, 110), (150, 40, 120), (235, 100, 70), (253, 200, 90), (255,) * 3]
 
 
-def audible_band(samples: Array, sample_rate: int) -> Array:
+def audible_band(samples: Array, sample_rate: float) -> Array:
     """Resample to PLAY_RATE, without the offset and rumble that would use up the level."""
     length = max(1, round(len(samples) * PLAY_RATE / sample_rate))
     spectrum = np.fft.rfft(samples, norm="forward")
@@ -45,15 +46,22 @@ def player_uri(samples: Array) -> str:
     return _data_uri("audio/wav", file)
 
 
-def spectrogram_db(samples: Array) -> Array:
+def raised(samples: Array) -> Array:
+    """Higher by SHIFT_HZ, with every sound where it was in time."""
+    one_sided = np.fft.fft(samples) * (np.fft.fftfreq(len(samples)) > 0)
+    turns = SHIFT_HZ / PLAY_RATE * np.arange(len(samples))
+    return 2 * (np.fft.ifft(one_sided) * np.exp(2j * np.pi * turns)).real
+
+
+def spectrogram_db(
+    samples: Array, size: int = SPECTROGRAM_SIZE, columns: int = SPECTROGRAM_COLUMNS
+) -> Array:
     """Levels on a logarithmic frequency axis, the highest frequency in the first row."""
-    frames = np.lib.stride_tricks.sliding_window_view(
-        np.pad(samples, SPECTROGRAM_SIZE // 2), SPECTROGRAM_SIZE
-    )
-    centres = np.linspace(0, len(samples), SPECTROGRAM_COLUMNS).astype(int)
-    power = np.abs(np.fft.rfft(frames[centres] * np.hanning(SPECTROGRAM_SIZE))) ** 2
+    frames = np.lib.stride_tricks.sliding_window_view(np.pad(samples, size // 2), size)
+    centres = np.linspace(0, len(samples), columns).astype(int)
+    power = np.abs(np.fft.rfft(frames[centres] * np.hanning(size))) ** 2
     levels = 10 * np.log10(power.T + 1e-60)
-    bins = np.geomspace(*SPECTROGRAM_HZ, SPECTROGRAM_ROWS)[::-1] * SPECTROGRAM_SIZE / PLAY_RATE
+    bins = np.geomspace(*SPECTROGRAM_HZ, SPECTROGRAM_ROWS)[::-1] * size / PLAY_RATE
     below, share = bins.astype(int), (bins % 1)[:, None]
     rows: Array = (1 - share) * levels[below] + share * levels[below + 1]
     return rows

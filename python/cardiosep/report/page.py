@@ -1,10 +1,8 @@
 """Choose what the report shows, and fill in its template."""
 
 import math
-from functools import cache
 from pathlib import Path
 
-import jinja2
 import numpy as np
 
 from ..common.constants import NOTICE
@@ -12,12 +10,15 @@ from ..common.text import printable
 from ..common.whole_files import write_whole
 from . import charts, media
 from .charts import Span
+from .median_beat import BEFORE_S, median_beat
 from .stored import Array, StoredResult
+from .templates import template
 
 # A longer recording is played and drawn as an excerpt, which keeps the page light.
 LONGEST_WHOLE_S = 60
 EXCERPT_S = 30
 CLOSE_UP_S = 4
+RAISED = ("mixture", "heart")  # the others are high enough
 FREQUENCY_TICKS_HZ = (50, 200, 1000)
 
 
@@ -36,7 +37,7 @@ def write_report(folder: Path, title: str) -> Path:
         math.ceil((t - shown.start) * media.PLAY_RATE) for t in (close_up.start, close_up.end)
     )
     answered = np.isfinite(result.heart_rates)
-    page = _template().render(
+    page = template("report.html").render(
         title=printable(title),
         notice=NOTICE,
         summary=result.summary,
@@ -50,24 +51,13 @@ def write_report(folder: Path, title: str) -> Path:
         outline=shown != whole and _own_scale_waveform(result.heart_outline(charts.WIDTH)),
         heart_chart=charts.rate_chart(result.heart_rates, result.duration_s, margin=10),
         breathing_chart=charts.rate_chart(result.breathing_rates, result.duration_s, margin=2),
+        intervals=charts.interval_chart(result.times_of("S1"), result.duration_s),
+        median=_median(result, sounds["heart"], shown),
         tracks=_tracks(sounds),
         frequency_ticks=_frequency_ticks(),
     )
     write_whole(folder / "report.html", page.encode(errors="replace"))
     return folder / "report.html"
-
-
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(clock=charts.clock, box=f"0 0 {charts.WIDTH} {charts.HEIGHT}")
-    return environment.get_template("report.html")
 
 
 def _steadiest(rates: Array, within: Span, seconds: int) -> Span:
@@ -84,6 +74,33 @@ def _own_scale_waveform(samples: Array) -> str:
     return charts.waveform(centred, media.usual_peak(centred))
 
 
+def _median(result: StoredResult, heart: Array, shown: Span) -> dict[str, object] | None:
+    s1_s, s2_s = (
+        times[(times >= shown.start) & (times <= shown.end)] - shown.start
+        for times in map(result.times_of, ("S1", "S2"))
+    )
+    if not (beat := median_beat(heart, s1_s, s2_s)):
+        return None
+    span = Span(-BEFORE_S, beat.seconds - BEFORE_S)
+    step_ms = 100 if beat.seconds < 0.7 else 200 if beat.seconds < 1.3 else 400
+    return {
+        "count": beat.beats,
+        "marks": [
+            (span.percent(time_s), name)
+            for time_s, name in ((0, "S1"), (beat.s2_s, "S2"))
+            if time_s is not None
+        ],
+        "ticks": [
+            (span.percent(ms / 1000), f"{ms} ms" if ms == 0 else ms)
+            for ms in range(0, int(1000 * span.end), step_ms)
+        ],
+        "envelope": charts.envelope(beat.envelope),
+        "spectrogram": media.spectrogram_uri(
+            beat.levels_db, max(float(beat.levels_db.max()), -300)
+        ),
+    }
+
+
 def _tracks(sounds: dict[str, Array]) -> list[dict[str, object]]:
     """The drawings share the mixture's scale, so that the parts can be compared."""
     peak = media.usual_peak(sounds["mixture"])
@@ -94,6 +111,7 @@ def _tracks(sounds: dict[str, Array]) -> list[dict[str, object]]:
         {
             "name": name,
             "audio": media.player_uri(samples),
+            "higher": name in RAISED and media.player_uri(media.raised(samples)),
             "gain_db": round(20 * math.log10(peak / media.usual_peak(samples))),
             "wave": charts.waveform(samples, peak),
             "spectrogram": media.spectrogram_uri(levels[name], top_db),

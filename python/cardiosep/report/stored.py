@@ -33,6 +33,9 @@ class StoredResult:
         self.frames: int = info.frames
         self.duration_s = self.frames / self.sample_rate
 
+    def times_of(self, sound: str) -> Array:
+        return np.array([time_s for time_s, name in self.beats if name == sound])
+
     def sounds(self, start_s: float, end_s: float) -> dict[str, Array]:
         """The mixture and its parts over one stretch."""
         start, stop = round(start_s * self.sample_rate), round(end_s * self.sample_rate)

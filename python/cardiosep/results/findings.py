@@ -100,11 +100,13 @@ class Findings:
         heart, breathing = (readings.get(kind, {}) for kind in self._means)
         return RateRow(second, heart.get("bpm"), heart.get("confidence", 0), breathing.get("bpm"))
 
-    def summary(self, settings: Settings, duration_s: float, warnings: list[str]) -> dict[str, Any]:
+    def summary(
+        self, settings: Settings | None, duration_s: float, warnings: list[str]
+    ) -> dict[str, Any]:
         summary: dict[str, Any] = {
             "format_version": FORMAT_VERSION,
-            "method": settings.method,
-            "beats": settings.beats,
+            "method": settings and settings.method,
+            "beats": settings and settings.beats,
             "duration_s": round(duration_s, 4),
         }
         for kind, mean in self._means.items():

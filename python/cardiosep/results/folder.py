@@ -1,7 +1,8 @@
-"""The result folder. docs/command-line.md describes its files."""
+"""The result folder. docs/results.md describes its files."""
 
 import json
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +10,47 @@ import numpy as np
 
 from ..common.whole_files import write_whole
 from ..parameters.settings import Settings
-from .findings import Findings, RateRow
+from . import tables
+from .findings import Findings
 from .growing_files import GrowingFile, GrowingWav
+
+# The summary marks a result as complete, so it comes first: it is the first to be removed.
+RECORDED_FILES = (
+    "summary.json",
+    *tables.HEADERS,
+    "heart.wav",
+    "lung.wav",
+    "noise.wav",
+    "input.wav",
+)
+
+
+def result_files_in(folder: Path) -> list[Path]:
+    return [folder / name for name in RECORDED_FILES if os.path.lexists(folder / name)]
+
+
+def summary_bytes(summary: dict[str, Any]) -> bytes:
+    return json.dumps(summary, indent=2).encode() + b"\n"
 
 
 class ResultFolder:
     """A recorder that writes results as they come, and overwrites none but its own summary.
 
     Use it in a `with` statement. Only `write_summary` makes summary.json, so a folder without one
-    is unfinished.
+    is unfinished. Without `keep_open` it holds no file open between writes.
     """
 
-    def __init__(self, path: Path, sample_rate: int, settings: Settings) -> None:
+    def __init__(
+        self, path: Path, sample_rate: int, settings: Settings | None, keep_open: bool = True
+    ) -> None:
         self.path, self._sample_rate, self._settings = path, sample_rate, settings
+        self._keep_open = keep_open
         path.mkdir(parents=True, exist_ok=True)
         self._findings = Findings()
-        self._rates = GrowingFile(path / "rates.csv", ",".join(RateRow._fields).encode() + b"\n")
-        self._beats = GrowingFile(path / "beats.csv", b"time_s,sound\n")
+        self._tables = {
+            name: GrowingFile(path / name, header.encode(), keep_open)
+            for name, header in tables.HEADERS.items()
+        }
         self._sounds: dict[str, GrowingWav] = {}
         for name in ("heart", "lung"):
             self.audio(name, np.zeros(0, np.float32))
@@ -34,38 +59,42 @@ class ResultFolder:
         """Append to NAME.wav, which is 16-bit if the samples are, and float otherwise."""
         if name not in self._sounds:
             path = self.path / f"{name}.wav"
-            self._sounds[name] = GrowingWav(path, self._sample_rate, samples.dtype)
+            self._sounds[name] = GrowingWav(path, self._sample_rate, samples.dtype, self._keep_open)
         self._sounds[name].write(samples)
 
     def event(self, event: dict[str, Any]) -> None:
-        if event["kind"] == "beat":
-            self._beats.append(f"{event['time_s']:.3f},{event['sound']}\n".encode())
-        if row := self._findings.add(event):
-            self._write_row(row)
+        self.events([event])
+
+    def events(self, events: Sequence[dict[str, Any]]) -> None:
+        sounds = [tables.sound_of(event) for event in events if event["kind"] == "beat"]
+        self._write("beats.csv", map(tables.beat_line, sounds))
+        self._write("sounds.csv", map(tables.sound_line, sounds))
+        self._write(
+            "rates.csv", map(tables.rate_line, filter(None, map(self._findings.add, events)))
+        )
 
     def finish(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write the last rows, then the summary."""
-        for row in self._findings.remaining_rows():
-            self._write_row(row)
+        self._write("rates.csv", map(tables.rate_line, self._findings.remaining_rows()))
         return self.write_summary(warnings, **extra)
 
     def write_summary(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write summary.json for what has come so far, whole or not at all."""
         duration_s = self._sounds["heart"].frames / self._sample_rate
         summary = {**self._findings.summary(self._settings, duration_s, list(warnings)), **extra}
-        write_whole(self.path / "summary.json", json.dumps(summary, indent=2).encode() + b"\n")
+        write_whole(self.path / "summary.json", summary_bytes(summary))
         return summary
+
+    def close(self) -> None:
+        for file in (*self._tables.values(), *self._sounds.values()):
+            file.close()
 
     def __enter__(self) -> "ResultFolder":
         return self
 
     def __exit__(self, *exception: object) -> None:
-        for file in (self._rates, self._beats, *self._sounds.values()):
-            file.close()
+        self.close()
 
-    def _write_row(self, row: RateRow) -> None:
-        heart, breathing = (
-            "" if rate is None else f"{rate:.1f}"
-            for rate in (row.heart_rate_bpm, row.breathing_rate_bpm)
-        )
-        self._rates.append(f"{row.time_s},{heart},{row.confidence:.2f},{breathing}\n".encode())
+    def _write(self, table: str, lines: Iterable[str]) -> None:
+        if text := "".join(lines):
+            self._tables[table].append(text.encode())

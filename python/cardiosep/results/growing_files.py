@@ -11,23 +11,35 @@ RIFF_LIMIT = 0xFFFFFFFF
 
 
 class GrowingFile:
-    """Unbuffered. A write that fails, as on a full disk, is taken back whole."""
+    """Unbuffered. A write that fails, as on a full disk, is taken back whole.
 
-    def __init__(self, path: Path, start: bytes) -> None:
+    Without `keep_open` it is opened for each write, so any number can grow at once.
+    """
+
+    def __init__(self, path: Path, start: bytes, keep_open: bool = True) -> None:
+        self._path = os.fspath(path)
         self._file = path.open("xb", buffering=0)
+        if not keep_open:
+            self._file.close()
         self.size = 0
         self.append(start)
 
-    def append(self, data: bytes) -> None:
+    def append(self, data: bytes, new_start: bytes = b"") -> None:
+        """Then puts `new_start` over the file's first bytes."""
+        borrowed = self._file.closed
+        descriptor = os.open(self._path, os.O_WRONLY) if borrowed else self._file.fileno()
         try:
             rest = memoryview(data)
             while rest:
-                rest = rest[
-                    os.pwrite(self._file.fileno(), rest, self.size + len(data) - len(rest)) :
-                ]
+                rest = rest[os.pwrite(descriptor, rest, self.size + len(data) - len(rest)) :]
+            if new_start:
+                os.pwrite(descriptor, new_start, 0)
         except OSError as error:
-            self._file.truncate(self.size)
-            raise OSError(error.errno, error.strerror, self._file.name) from None
+            os.ftruncate(descriptor, self.size)
+            raise OSError(error.errno, error.strerror, self._path) from None
+        finally:
+            if borrowed:
+                os.close(descriptor)
         self.size += len(data)
 
     def close(self) -> None:
@@ -37,24 +49,27 @@ class GrowingFile:
 class GrowingWav(GrowingFile):
     """Mono, float32 or int16. libsndfile's writer can leave a stale header after a failed write."""
 
-    def __init__(self, path: Path, sample_rate: int, sample_type: np.dtype) -> None:
+    def __init__(
+        self, path: Path, sample_rate: int, sample_type: np.dtype, keep_open: bool = True
+    ) -> None:
         self._rate = sample_rate
         self._type = np.dtype("<i2" if sample_type == np.int16 else "<f4")
         self.frames = 0
-        super().__init__(path, self._header())
+        super().__init__(path, self._header(), keep_open)
 
     def write(self, samples: np.ndarray) -> None:
-        self.append(samples.astype(self._type, copy=False).tobytes())
-        self.frames += len(samples)
-        os.pwrite(self._file.fileno(), self._header(), 0)
+        if len(samples):
+            frames = self.frames + len(samples)
+            self.append(samples.astype(self._type, copy=False).tobytes(), self._header(frames))
+            self.frames = frames
 
-    def _header(self) -> bytes:
+    def _header(self, frames: int = 0) -> bytes:
         width = self._type.itemsize
-        data = self.frames * width
+        data = frames * width
         riff = WAV_HEADER_BYTES - 8 + data
         # Past 4 GB the file turns into RF64, whose sizes take the place of the JUNK chunk.
         small = riff < RIFF_LIMIT
-        sizes = bytes(28) if small else struct.pack("<3QI", riff, data, self.frames, 0)
+        sizes = bytes(28) if small else struct.pack("<3QI", riff, data, frames, 0)
         encoding = 3 if self._type.kind == "f" else 1
         return b"".join(
             [
@@ -64,7 +79,7 @@ class GrowingWav(GrowingFile):
                 struct.pack("<4sI", b"JUNK" if small else b"ds64", 28) + sizes,
                 struct.pack("<4sIHHI", b"fmt ", 18, encoding, 1, self._rate),
                 struct.pack("<IHHH", self._rate * width, width, 8 * width, 0),
-                struct.pack("<4sII", b"fact", 4, min(self.frames, RIFF_LIMIT)),
+                struct.pack("<4sII", b"fact", 4, min(frames, RIFF_LIMIT)),
                 struct.pack("<4sI", b"data", data if small else RIFF_LIMIT),
             ]
         )

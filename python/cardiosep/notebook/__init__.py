@@ -1,0 +1,1 @@
+"""The calls for scripts and notebooks: arrays or a file in, every result in memory out."""

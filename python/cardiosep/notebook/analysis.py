@@ -1,0 +1,98 @@
+"""The result of one analysis, in memory."""
+
+import os
+import tempfile
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common.constants import ANALYSIS_RATE
+from ..results import tables
+from ..results.findings import RateRow
+from ..results.folder import result_files_in, summary_bytes
+from ..results.growing_files import GrowingWav
+from ..results.tables import Sound
+
+
+class Beat(NamedTuple):
+    time_s: float
+    sound: str
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What `cardiosep analyze` writes. `noise` is None unless it was separated.
+
+    The sounds are on the input's scale, on which `full_scale` is the loudest that a file can play.
+    """
+
+    heart: np.ndarray
+    lung: np.ndarray
+    noise: np.ndarray | None
+    rates: list[RateRow]
+    beats: list[Beat]
+    summary: dict[str, Any]
+    sounds: list[Sound] = field(default_factory=list)
+    sample_rate: float = ANALYSIS_RATE
+    full_scale: float = 1.0
+
+    @property
+    def heart_rate_bpm(self) -> float | None:
+        return self.summary["heart_rate_bpm"]
+
+    @property
+    def breathing_rate_bpm(self) -> float | None:
+        return self.summary["breathing_rate_bpm"]
+
+    @property
+    def parts(self) -> dict[str, np.ndarray]:
+        noise = {} if self.noise is None else {"noise": self.noise}
+        return {"heart": self.heart, "lung": self.lung, **noise}
+
+    def save(self, folder: str | os.PathLike[str], overwrite: bool = False) -> Path:
+        """Write the result files there. Another result in it is kept unless `overwrite`."""
+        folder = Path(folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".saving-", dir=folder) as scratch:
+            self._write(Path(scratch))
+            earlier = result_files_in(folder)
+            for path in earlier if not overwrite else ():
+                new = Path(scratch, path.name)
+                if not (new.exists() and new.read_bytes() == path.read_bytes()):
+                    raise FileExistsError(
+                        f"{folder} holds another result ({path.name}): choose another folder, or "
+                        "give overwrite=True"
+                    )
+            for path in earlier:
+                path.unlink()
+            for path in reversed(result_files_in(Path(scratch))):  # the summary last
+                path.replace(folder / path.name)
+        return folder
+
+    def plot(self, start_s: float = 0, end_s: float | None = None) -> Any:
+        """A Matplotlib figure of the sounds, with S1 and S2 marked, and of the rates."""
+        from .figure import plot
+
+        return plot(self, start_s, end_s)
+
+    def _repr_html_(self) -> str:
+        from .display import as_html
+
+        return as_html(self)
+
+    def _write(self, folder: Path) -> None:
+        for name, samples in self.parts.items():
+            wav = GrowingWav(folder / f"{name}.wav", round(self.sample_rate), np.dtype(np.float32))
+            with closing(wav):
+                wav.write(samples / np.float32(self.full_scale))
+        for name, lines in (
+            ("rates.csv", map(tables.rate_line, self.rates)),
+            ("beats.csv", map(tables.beat_line, self.sounds)),
+            ("sounds.csv", map(tables.sound_line, self.sounds)),
+        ):
+            (folder / name).write_text(tables.HEADERS[name] + "".join(lines), encoding="utf-8")
+        (folder / "summary.json").write_bytes(summary_bytes(self.summary))

@@ -1,0 +1,90 @@
+"""One call from an array or a file to every result."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..engine import analyze_chunks
+from ..parameters.settings import Settings
+from .analysis import Analysis
+from .memory import Memory
+
+PIECE = 1 << 18
+
+
+def analyze(
+    samples: Any,
+    sample_rate: float | None = None,
+    *,
+    channel: int | str | None = None,
+    format: str = "s16le",
+    **options: Any,
+) -> Analysis:
+    """Analyse a mono array at any scale, or any file that `cardiosep analyze` reads.
+
+    A file needs a `sample_rate` only if it states none. `channel` picks one of its signals, and
+    `format` is that of bare PCM. `options` are the fields of `Settings`.
+    """
+    settings = Settings(**options)
+    if isinstance(samples, str | os.PathLike):
+        return _of_file(samples, channel, sample_rate, format, settings)
+    samples = np.asarray(samples)
+    if samples.ndim == 2 and 1 in samples.shape:
+        samples = samples.ravel()
+    if samples.ndim != 1 or samples.dtype.kind not in "fiu" or channel is not None:
+        raise ValueError(
+            f"samples must be one channel of real numbers, not {samples.dtype} of shape "
+            f"{samples.shape}; choose a channel with samples[:, 0]"
+        )
+    if sample_rate is None:
+        raise TypeError("an array needs its sample_rate: analyze(samples, 8000)")
+    invalid = np.count_nonzero(~np.isfinite(samples))
+    warnings = [f"{invalid} samples were not finite, and count as lost."] if invalid else []
+    pieces = (samples[start : start + PIECE] for start in range(0, len(samples), PIECE))
+    return replace(
+        _analysis(pieces, sample_rate, settings, warnings), full_scale=_full_scale(samples)
+    )
+
+
+def _of_file(
+    path: Any,
+    channel: int | str | None,
+    sample_rate: float | None,
+    pcm_format: str,
+    settings: Settings,
+) -> Analysis:
+    from ..recordings import RecordingError, open_recording
+
+    try:
+        recording = open_recording(path, channel, sample_rate, pcm_format)
+        return _analysis(recording.chunks(), recording.sample_rate, settings, recording.warnings)
+    except RecordingError as error:
+        raise ValueError(f"{os.fsdecode(path)}: {error}") from error
+
+
+def _analysis(
+    chunks: Iterable[np.ndarray], sample_rate: float, settings: Settings, warnings: list[str]
+) -> Analysis:
+    memory = Memory()
+    analyze_chunks(chunks, sample_rate, settings, memory)
+    noise = memory.whole("noise") if "noise" in memory.pieces else None
+    heart, lung = memory.whole("heart"), memory.whole("lung")
+    rates = memory.rates + memory.findings.remaining_rows()
+    summary = memory.findings.summary(settings, len(heart) / sample_rate, warnings)
+    return Analysis(heart, lung, noise, rates, memory.beats, summary, memory.sounds, sample_rate)
+
+
+def _full_scale(samples: np.ndarray) -> float:
+    """That of the integer type. A wide type often holds a narrower converter's counts."""
+    if samples.dtype.kind == "f" or not len(samples):
+        return 1.0
+    widest = float(np.iinfo(samples.dtype).max + 1)
+    peak = max(float(samples.max()), -float(samples.min()))
+    return (
+        min([widest, *(2.0**bits for bits in (15, 23, 31) if peak <= 2**bits)])
+        if samples.itemsize > 2
+        else widest
+    )

@@ -1,0 +1,47 @@
+"""An analysis as a notebook shows it: the rates, a plot and players."""
+
+import base64
+from html import escape
+
+import numpy as np
+
+from ..common.constants import NOTICE
+from ..report import media
+from .analysis import Analysis
+
+LONGEST_PLAYED_S = 30  # keeps the notebook's file small
+
+
+def as_html(result: Analysis) -> str:
+    rates = "".join(
+        f"<tr><th>{kind.capitalize()} rate</th><td>{escape(_rate(result, kind))}</td></tr>"
+        for kind in ("heart", "breathing")
+    )
+    warnings = "".join(f"<li>{escape(text)}</li>" for text in result.summary["warnings"])
+    picture = base64.b64encode(result.plot()._repr_png_()).decode()
+    played = round(LONGEST_PLAYED_S * result.sample_rate)
+    players = "".join(
+        f'<tr><th>{name.capitalize()}</th><td><audio controls aria-label="{name}" '
+        f'src="{_sound_uri(samples[:played], result.sample_rate)}"></audio></td></tr>'
+        for name, samples in result.parts.items()
+        if len(samples)
+    )
+    excerpt = (
+        f"The players hold the first {LONGEST_PLAYED_S} s. " if len(result.heart) > played else ""
+    )
+    return (
+        f"<div><table>{rates}</table><ul>{warnings}</ul>"
+        '<img alt="The separated sounds and the rates" style="max-width:100%" '
+        f'src="data:image/png;base64,{picture}">'
+        f"<table>{players}</table><p><small>{excerpt}Use headphones. "
+        f"{escape(NOTICE)}</small></p></div>"
+    )
+
+
+def _sound_uri(samples: np.ndarray, sample_rate: float) -> str:
+    return media.player_uri(media.audible_band(samples, sample_rate))
+
+
+def _rate(result: Analysis, kind: str) -> str:
+    rate = result.summary[f"{kind}_rate_bpm"]
+    return f"{rate:.1f} a minute" if rate else f"none: {result.summary[f'{kind}_rate_reason']}"

@@ -1,0 +1,88 @@
+"""An analysis as a Matplotlib figure."""
+
+import io
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .analysis import Analysis
+
+COLOURS = {
+    "heart": "#c62843",
+    "lung": "#1769b5",
+    "noise": "#6b7480",
+    "S1": "#0a7d5f",
+    "S2": "#7a3fc4",
+}
+COLUMNS = 4000
+MOST_MARKS = 400
+
+
+class _ShownFigure(Figure):
+    """Shows in a notebook without pyplot, which would keep every figure and may want a display."""
+
+    def _repr_png_(self) -> bytes:
+        file = io.BytesIO()
+        self.savefig(file, format="png")
+        return file.getvalue()
+
+
+def plot(result: Analysis, start_s: float, end_s: float | None) -> Figure:
+    duration_s = len(result.heart) / result.sample_rate
+    end_s = duration_s if end_s is None else end_s
+    if not 0 <= start_s < end_s and duration_s > 0:
+        raise ValueError(f"start_s must be from 0 up to end_s, not {start_s}")
+    figure = _ShownFigure(figsize=(10, 1.5 * len(result.parts) + 2.6), layout="constrained")
+    *sound_axes, heart_axes, breathing_axes = figure.subplots(len(result.parts) + 2, sharex=True)
+    shown = slice(int(start_s * result.sample_rate), int(end_s * result.sample_rate))
+    for axes, (name, samples) in zip(sound_axes, result.parts.items(), strict=True):
+        places, heights = _outline(samples[shown])
+        axes.plot(
+            start_s + places / result.sample_rate, heights, color=COLOURS[name], linewidth=0.6
+        )
+        axes.set_ylabel(name.capitalize())
+    _mark_sounds(sound_axes[0], [each for each in result.sounds if start_s <= each.time_s <= end_s])
+
+    times, heart, _, breathing = np.array(result.rates, float).reshape(-1, 4).T
+    for axes, rates, name, label in (
+        (heart_axes, heart, "heart", "Beats"),
+        (breathing_axes, breathing, "lung", "Breaths"),
+    ):
+        axes.plot(times, rates, ".-", color=COLOURS[name])
+        axes.set_ylabel(f"{label}\na minute")
+        if np.isfinite(rates).any():
+            axes.set_ylim(0.8 * np.nanmin(rates), 1.2 * np.nanmax(rates))
+        else:
+            axes.set_yticks([])
+            axes.text(
+                0.5, 0.5, "no reliable rate", ha="center", va="center", transform=axes.transAxes
+            )
+    breathing_axes.set(xlabel="Seconds", xlim=(start_s, max(end_s, start_s + 1e-3)))
+    return figure
+
+
+def _outline(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each column's lowest and highest sample in turn, so that no peak is missed."""
+    if len(samples) <= 2 * COLUMNS:
+        return np.arange(len(samples)), samples
+    edges = np.linspace(0, len(samples), COLUMNS, endpoint=False).astype(int)
+    extremes = np.c_[np.minimum.reduceat(samples, edges), np.maximum.reduceat(samples, edges)]
+    return edges.repeat(2), extremes.ravel()
+
+
+def _mark_sounds(axes: Any, sounds: list[Any]) -> None:
+    if not 0 < len(sounds) <= MOST_MARKS:
+        return
+    for name in ("S1", "S2"):
+        spans = [(each.start_s, each.end_s - each.start_s) for each in sounds if each.sound == name]
+        axes.broken_barh(
+            spans,
+            (0, 1),
+            transform=axes.get_xaxis_transform(),
+            color=COLOURS[name],
+            alpha=0.2,
+            linewidth=0,
+            label=name,
+        )
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=2, frameon=False, borderpad=0)
