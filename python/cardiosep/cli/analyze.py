@@ -8,8 +8,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..common.constants import HIGHEST_RATE, LOWEST_RATE
 from ..common.text import printable
 from . import UsageError
+from .arguments import add_reading, within
 from .options import add_settings, settings_from
 
 if TYPE_CHECKING:
@@ -23,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=_path,
         metavar="FILE_OR_FOLDER",
-        help="audio files, WFDB records, or folders to search for them",
+        help="audio, WFDB, MATLAB, EDF, NumPy or text files, or folders to search for them",
     )
     parser.add_argument(
         "--out", required=True, type=_path, metavar="DIR", help="results go to DIR/<stem>/"
@@ -32,8 +34,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--report", action="store_true", help="also write report.html: players and charts"
     )
     parser.add_argument(
-        "--channel",
-        help="a number from 1, left, right, or a WFDB signal's name (default: those with sound)",
+        "--labels",
+        type=_label_formats,
+        default=(),
+        metavar="A,B",
+        help="also write S1 and S2 for other tools: audacity (labels.txt), circor (states.tsv)",
+    )
+    add_reading(parser)
+    parser.add_argument(
+        "--rate",
+        type=within(float, LOWEST_RATE, HIGHEST_RATE),
+        metavar="HZ",
+        help="the sample rate of files that state none",
     )
     parser.add_argument(
         "--redo", action="store_true", help="analyse again even where the result is up to date"
@@ -49,15 +61,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..batch.index import write_index
+    from ..batch.index import all_outcomes, write_index
     from ..batch.inputs import find_recordings
     from ..batch.plan import plan_jobs
     from ..batch.table import table
+    from ..recordings import open_recording
 
     settings = settings_from(args)
     _make_folder(args.out)
-    paths, barren = find_recordings(args.inputs, prefer_headers=args.channel is not None)
-    jobs = plan_jobs(paths, args.out, settings, args.channel, args.report, args.redo)
+    paths, barren = find_recordings(
+        args.inputs,
+        args.channel is not None,
+        lambda path: open_recording(path, args.channel, args.rate, args.format),
+    )
+    jobs = plan_jobs(
+        paths,
+        args.out,
+        settings,
+        args.channel,
+        args.report,
+        args.redo,
+        args.rate,
+        args.format,
+        args.labels,
+    )
     for outcome in barren:
         print(*_complaints(outcome), file=sys.stderr)
 
@@ -80,6 +107,10 @@ def run(args: argparse.Namespace) -> int:
     analysed = len(done) + len(barren) - len(failures) - resumed
     counts = f"{analysed} analysed, {resumed} up to date, {len(failures)} failed"
     print(f"{counts}. Index: {printable(index)}")
+    if args.report:
+        from ..report.overview import write_overview
+
+        print(f"Reports: {printable(write_overview(args.out, all_outcomes(args.out, failures)))}")
     return 1 if failures else 0
 
 
@@ -126,6 +157,15 @@ def _path(text: str) -> Path:
     if not text:  # an unset shell variable would mean the working directory
         raise argparse.ArgumentTypeError("the name is empty")
     return Path(text)
+
+
+def _label_formats(text: str) -> tuple[str, ...]:
+    from ..results.labels import FORMATS
+
+    names = tuple(name.strip() for name in text.split(","))
+    if not set(names) <= set(FORMATS):
+        raise argparse.ArgumentTypeError(f"must be among {', '.join(FORMATS)}, not {text!r}")
+    return names
 
 
 def _count(text: str) -> int:

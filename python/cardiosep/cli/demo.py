@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
     import soundfile
 
     from ..batch.folders import assign_folders
-    from ..flowgraphs.api import simulate
+    from ..notebook.simulate import simulate
     from . import main
 
     patient = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)

@@ -1,159 +1,244 @@
-"""`cardiosep listen`: a live stream's rates on the terminal, in files and on a web page."""
+"""`cardiosep listen`: live rates on the terminal, in files and on a web page, and live sound."""
 
 import argparse
 import json
+import os
 import signal
 import sys
+import threading
+import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
 from ..common.constants import NOTICE
-from ..live.monitor import NO_AUDIO, Monitor, for_display
+from ..common.text import printable
+from ..live.inputs import Input
+from ..live.inputs.network import BARE_FORMATS, NetworkInput, Stream
+from ..live.monitor import NO_AUDIO
+from ..results.folder import result_files_in
 from . import UsageError
-from .network import add_network, ipv4_address, within
-from .options import add_settings, settings_from
+from .listen_flags import add_listen_flags as add_arguments
+from .options import settings_from
 
-RECORDED_FILES = (
-    *("input.wav", "heart.wav", "lung.wav", "noise.wav"),
-    *("rates.csv", "beats.csv", "summary.json"),
-)
+__all__ = ["add_arguments", "run"]
+
 HEADER_ONLY_BYTES = 1024
-BATCH_S = 0.1  # waking every block for each packet would cost more than the analysis
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    stream = add_network(parser, "0.0.0.0")
-    stream.add_argument(
-        "--format",
-        choices=("rtp", "s16le", "s32le"),
-        default="rtp",
-        help="RTP with L16, or bare PCM (default: %(default)s)",
-    )
-    stream.add_argument(
-        "--sender",
-        type=ipv4_address,
-        metavar="ADDRESS",
-        help="accept only this address (default: the first that sends)",
-    )
-    stream.add_argument(
-        "--reorder",
-        type=within(float, 0, 2000),
-        default=500,
-        metavar="MS",
-        help="how long a missing packet is waited for (default: %(default)s)",
-    )
-    stream.add_argument(
-        "--gain",
-        type=within(float, 1, 65536),
-        default=1,
-        help="for s32le: a factor, before it is cut to 16 bits (default: %(default)s)",
-    )
-    output = parser.add_argument_group("output")
-    output.add_argument(
-        "--duration",
-        type=within(float, 0.01, 1e9),
-        metavar="SECONDS",
-        help="stop after this much audio (default: at Ctrl-C)",
-    )
-    output.add_argument("--out", type=Path, metavar="DIR", help="record the audio and results here")
-    output.add_argument("--json", action="store_true", help="print a JSON object each second")
-    output.add_argument(
-        "--web",
-        type=_host_and_port,
-        metavar="[HOST:]PORT",
-        help="serve a live page; to this machine only, unless HOST is given (0.0.0.0: to all)",
-    )
-    add_settings(parser)
+TEND_S = 0.1
+# Each flag, and one that it means nothing without, or cannot go with.
+NEEDS = {
+    "key": "web",
+    "shift": "play",
+    "play_device": "play",
+    "names": "all",
+    "most": "all",
+    "close_after": "all",
+}
+EXCLUDES = {
+    "device": ("serial", "sdp", "all", "format"),
+    "serial": ("sdp", "all"),
+    "play": ("all",),
+    "sdp": ("format", "rate"),
+}
 
 
 def run(args: argparse.Namespace) -> int:
-    # The socket comes first, so that it gathers packets while the rest loads.
-    source = _open_source(args)
-    _finish_on_signals(source.finish)
-
-    from ..live.console import Console
-    from ..live.session import Session
-    from ..results.folder import ResultFolder
-
-    if args.method == "clusters":
-        args.online = True  # or it would wait for the end of the stream
-    settings, console = settings_from(args), Console(args.json)
-    session = Session(source, args.rate, settings, console.show)
+    _check_flags(args)
+    stopping = threading.Event()
+    _on_signals(stopping.set)
     with ExitStack() as stack:
-        stack.callback(console.end_line)
-        trace = _serve_page(args, session.monitor, stack) if args.web else None
-        folder = None
-        if args.out:
-            _require_no_recording(args.out)
-            folder = stack.enter_context(ResultFolder(args.out, args.rate, settings))
-        console.say(f"Listening on {args.group}:{args.port}. Ctrl-C ends it.\n{NOTICE}")
-        session.run(folder, trace)
+        return (_follow_all if args.all else _follow_one)(args, stack, stopping)
 
-    packets = session.monitor.summary()["packets"]
-    console.say("Packets: " + ", ".join(f"{name} {count}" for name, count in packets.items()))
+
+def _follow_one(args: argparse.Namespace, stack: ExitStack, stopping: threading.Event) -> int:
+    from ..live.console import Console
+    from ..live.patient import Patient
+    from ..live.session import Session
+
+    # The input comes first, so that it gathers audio while the rest loads.
+    source = _open_input(args)
+    stack.callback(source.finish)
+    settings, console = settings_from(args, live=True), Console(args.json)
+    stack.callback(console.end_line)
+    patient = Patient(settings, source.take(0).stats, source.counts_loss, args.out, bool(args.web))
+    if args.serial or args.device:
+        patient.monitor.advice = (
+            f"Nothing arrives from {source.name}."
+            + " Check --baud and --format." * bool(args.serial)
+        )
+    if args.web:
+        _serve(args, stack, lambda routes, access: routes.one_patient(patient, access))
+    if args.play:
+        _play(args, stack, patient.sound, settings)
+    if args.out:
+        _require_no_recording(args.out)
+        _make_writable(args.out)
+    console.say(f"Listening on {printable(source.name)}. Ctrl-C ends it.\n{NOTICE}")
+    Session(source, patient, console.show, args.duration, stopping).run()
+
+    if (
+        source.ended
+        and not stopping.is_set()
+        and patient.stats["time_s"] < (args.duration or float("inf"))
+    ):
+        console.say(f"{printable(source.ended)}.")
+    if isinstance(source, NetworkInput):
+        console.say(_packet_line(patient.monitor.summary()["packets"]))
     if args.out:
         console.say(f"Recorded in {args.out}")
     return 0
 
 
-def _host_and_port(text: str) -> tuple[str, int]:
-    host, _, port = text.rpartition(":")
-    if not (port.isdecimal() and int(port) <= 65535):
-        raise argparse.ArgumentTypeError(f"must be PORT or HOST:PORT, to 65535, not {text!r}")
-    return host.strip("[]") or "127.0.0.1", int(port)
+def _follow_all(args: argparse.Namespace, stack: ExitStack, stopping: threading.Event) -> int:
+    from ..live.ward.names import read_names
+    from ..live.ward.table import WardConsole
+    from ..live.ward.ward import Rules, Ward
 
-
-def _open_source(args: argparse.Namespace) -> Any:
-    from .. import native
-
-    if args.gain != 1 and args.format != "s32le":
-        raise UsageError("--gain is for --format s32le")
+    stream = _stream(args)
+    reception = _or_usage_error(lambda: stream.open(everyone=True))
+    stack.callback(reception.finish)
+    names = _or_usage_error(lambda: read_names(args.names), args.names) if args.names else {}
+    if args.out:
+        _make_writable(args.out)
+    rules = Rules(
+        args.most or Rules.most,
+        args.close_after or Rules.close_after_s,
+        args.duration,
+        args.out,
+        names,
+        stream.format not in BARE_FORMATS,
+        bool(args.web),
+    )
+    ward = Ward(reception, settings_from(args, live=True), rules)
+    console = WardConsole(ward, args.json)
+    if args.web:
+        _serve(args, stack, lambda routes, access: routes.whole_ward(ward, access))
+    print(
+        f"Listening on {stream.group}:{stream.port}. Ctrl-C ends it.\n{NOTICE}",
+        file=sys.stderr,
+        flush=True,
+    )
     try:
-        return native.udp_multicast_source(
-            *(args.group, args.port, args.interface, args.format, args.rate),
-            sender=args.sender or "",
-            reorder_s=args.reorder / 1000,
-            s32_gain=args.gain,
-            duration_s=args.duration or 0,
-            batch_s=BATCH_S,
-        )
+        while not (stopping.is_set() or ward.is_complete) and console.show():
+            ward.tend()
+            time.sleep(TEND_S)
+    finally:
+        ward.close()
+    console.show()
+    print(
+        f"Patients: {ward.admitted}. "
+        f"{_packet_line({**ward.packets, 'ignored': reception.ignored()})}",
+        file=sys.stderr,
+    )
+    return 1 if ward.failed_recordings else 0
+
+
+def _packet_line(packets: dict[str, Any]) -> str:
+    counts = (f"{name} {'unknown' if count is None else count}" for name, count in packets.items())
+    return "Packets: " + ", ".join(counts)
+
+
+def _check_flags(args: argparse.Namespace) -> None:
+    def flag(name: str) -> str:
+        return "--" + name.replace("_", "-")
+
+    for name, needed in NEEDS.items():
+        if getattr(args, name) and not getattr(args, needed):
+            raise UsageError(f"{flag(name)} is for {flag(needed)}")
+    for name, others in EXCLUDES.items():
+        for other in others:
+            if getattr(args, name) and getattr(args, other):
+                raise UsageError(f"{flag(name)} cannot go with {flag(other)}")
+    if args.gain != 1 and (args.format != "s32le" or args.serial):
+        raise UsageError("--gain is for --format s32le, from the network")
+    if args.serial and (args.format not in (None, "text", *BARE_FORMATS) or args.channels > 1):
+        raise UsageError(f"--serial takes one channel, as text or {', '.join(BARE_FORMATS)}")
+    if args.format == "text" and not args.serial:
+        raise UsageError("--format text is for --serial")
+
+
+def _or_usage_error(make: Callable[[], Any], path: Path | None = None) -> Any:
+    try:
+        return make()
     except ValueError as error:
-        raise UsageError(str(error)) from None
-    except RuntimeError as error:
-        raise OSError(str(error)) from None
+        raise UsageError(printable(f"{path}: {error}" if path else error)) from None
 
 
-def _finish_on_signals(finish: Callable[[], None]) -> None:
+def _stream(args: argparse.Namespace) -> Stream:
+    stream = Stream(
+        args.group,
+        args.port,
+        args.interface,
+        args.format or "rtp",
+        args.channels,
+        args.rate or 0,
+        args.sender or "",
+        args.reorder / 1000,
+        args.gain,
+    )
+    if args.sdp:
+        from ..live.inputs.sdp import read_sdp
+
+        stream = stream._replace(**_or_usage_error(lambda: read_sdp(args.sdp), args.sdp))
+    return stream
+
+
+def _open_input(args: argparse.Namespace) -> Input:
+    if args.serial:
+        from ..live.inputs.serial_port import SerialInput
+
+        return SerialInput(args.serial, args.baud, args.format or "text", args.rate)
+    if args.device:
+        from ..live.inputs.sound_card import SoundCardInput
+
+        return SoundCardInput(args.device, args.rate)
+    return _or_usage_error(lambda: NetworkInput(_stream(args)))
+
+
+def _on_signals(stop: Callable[[], None]) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
-            signal.signal(number, lambda *_: finish())
+            signal.signal(number, lambda *_: stop())
 
 
-def _serve_page(args: argparse.Namespace, monitor: Monitor, stack: ExitStack) -> Any:
-    from ..live.trace import HeartTrace
-
+def _serve(
+    args: argparse.Namespace, stack: ExitStack, application: Callable[[Any, Any], Any]
+) -> None:
     try:
-        from ..live.web import page_address, serving
+        from ..live.web import routes
+        from ..live.web.access import OPEN_ROUTES, Access
+        from ..live.web.server import serving
     except ModuleNotFoundError as error:
         raise OSError(f"--web needs {error.name}: sudo apt install python3-aiohttp") from None
     host, port = args.web
-    trace = HeartTrace(args.rate)
+    access = Access(host, args.key, () if args.all else OPEN_ROUTES)
     try:
-        port = stack.enter_context(
-            serving(host, port, lambda: for_display(monitor.status()), trace)
-        )
+        port = stack.enter_context(serving(host, port, application(routes, access)))
     except OSError as error:
         raise OSError(
             f"cannot serve the page on {host}:{port} ({error.strerror}); give --web another address"
         ) from None
-    print(f"The live page is at {page_address(host, port)}", file=sys.stderr)
-    return trace
+    print(access.links(port), file=sys.stderr)
+
+
+def _play(args: argparse.Namespace, stack: ExitStack, sound: Any, settings: Any) -> None:
+    from ..engine import Engine
+    from ..live.speaker import playing
+
+    if args.play == "noise" and "noise" not in Engine(settings=settings).parts:
+        raise UsageError("--play noise needs --noise")
+    stack.enter_context(playing(sound, args.play, args.shift, args.play_device))
+
+
+def _make_writable(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(f"cannot write into {printable(folder)}")
 
 
 def _require_no_recording(folder: Path) -> None:
-    found = [path for name in RECORDED_FILES if (path := folder / name).exists()]
+    found = result_files_in(folder)
     # A run in which nothing arrived need not stand in the way of the next try.
     with suppress(OSError, ValueError, LookupError, TypeError):
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))

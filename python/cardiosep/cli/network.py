@@ -2,20 +2,9 @@
 
 import argparse
 import ipaddress
-from collections.abc import Callable
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
-
-
-def within(kind: type, low: float, high: float) -> Callable[[str], float]:
-    """An argument type for an int or a float in a range."""
-
-    def number(text: str) -> float:
-        if not low <= (value := kind(text)) <= high:
-            raise argparse.ArgumentTypeError(f"must be from {low:g} to {high:g}, not {text}")
-        return value
-
-    return number
+from .arguments import within
 
 
 def ipv4_address(text: str) -> str:
@@ -27,7 +16,9 @@ def ipv4_address(text: str) -> str:
         ) from None
 
 
-def add_network(parser: argparse.ArgumentParser, for_unicast: str) -> argparse._ArgumentGroup:
+def add_network(
+    parser: argparse.ArgumentParser, for_unicast: str, rate_help: str
+) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("stream")
     group.add_argument(
         "--group",
@@ -48,8 +39,7 @@ def add_network(parser: argparse.ArgumentParser, for_unicast: str) -> argparse._
     group.add_argument(
         "--rate",
         type=within(int, LOWEST_RATE, HIGHEST_RATE),
-        default=8000,
         metavar="HZ",
-        help="the stream's sample rate (default: %(default)s)",
+        help=rate_help,
     )
     return group

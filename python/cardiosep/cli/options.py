@@ -1,39 +1,64 @@
-"""The flags that choose how audio is analysed."""
+"""The flags that choose how audio is analysed. Each is made from its declaration."""
 
 import argparse
-from dataclasses import asdict, fields
+from dataclasses import fields
 
-from ..parameters.settings import BEAT_DETECTORS, METHODS, Settings
+from ..methods import registry
+from ..parameters.declaration import Parameter
+from ..parameters.settings import Settings
 from . import UsageError
-from .method_options import add_method_options
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
     """A flag for each field of `Settings`, under the field's name."""
     group = parser.add_argument_group("analysis")
-    for name, choices in (("method", METHODS), ("beats", BEAT_DETECTORS)):
-        listed = "; ".join(f"{choice}: {text}" for choice, text in choices.items())
-        group.add_argument(
-            f"--{name}", choices=choices, metavar="NAME", help=f"{listed} (default: guided)"
-        )
-    for flag, metavar, text in (
-        ("--min-bpm", "RATE", "the slowest heart rate (30; 40 for the published methods)"),
-        ("--max-bpm", "RATE", "the fastest heart rate (240; 190 for the published methods)"),
-        ("--min-confidence", "0..1", "no heart rate under this (0.6; 0 for the published methods)"),
-    ):
-        group.add_argument(flag, type=float, metavar=metavar, help=text)
-    group.add_argument("--weights", metavar="FILE", help="your own weights for the guide network")
-    add_method_options(parser)
+    for parameter in Settings.parameters():
+        _add_flag(group, parameter, _described(parameter))
+
+    shared: dict[str, dict[str, Parameter]] = {}
+    for method, options in registry.OPTIONS.items():
+        group = parser.add_argument_group(f"--method {method}")
+        for parameter in options.parameters():
+            if len(registry.methods_taking(parameter.name)) > 1:
+                shared.setdefault(parameter.name, {})[method] = parameter
+            else:
+                _add_flag(group, parameter, _described(parameter))
+    group = parser.add_argument_group("several of those methods")
+    for by_method in shared.values():
+        text = ". ".join(f"{method}: {_described(each)}" for method, each in by_method.items())
+        _add_flag(group, next(iter(by_method.values())), text)
 
 
-def settings_from(args: argparse.Namespace) -> Settings:
-    """The settings, tried on the blocks so that a wrong value is a wrong call."""
-    from ..blocks.analyzer import analyzer
+def settings_from(args: argparse.Namespace, live: bool = False) -> Settings:
+    """The settings, tried on an engine so that a wrong value is a wrong call."""
+    from ..engine import Engine
 
-    given = {field.name: getattr(args, field.name) for field in fields(Settings)}
+    flags = ((field.name, getattr(args, field.name)) for field in fields(Settings))
+    given = {name: value for name, value in flags if value is not None}
+    if live:
+        given |= registry.METHODS[given.get("method", Settings.method)].live_options
     try:
-        settings = Settings(**{name: value for name, value in given.items() if value is not None})
-        analyzer(**asdict(settings))
+        settings = Settings(**given)
+        Engine(settings=settings)
     except ValueError as error:
         raise UsageError(str(error)) from None
     return settings
+
+
+def _described(parameter: Parameter) -> str:
+    has_default = parameter.default is not None and parameter.kind is not bool
+    notes = [f"{parameter.range} {parameter.unit}".strip()] if parameter.bounds else []
+    notes += [f"default: {parameter.default}"] if has_default else []
+    return parameter.help + (f" ({'; '.join(notes)})" if notes else "")
+
+
+def _add_flag(group: argparse._ArgumentGroup, parameter: Parameter, text: str) -> None:
+    flag, text = f"--{parameter.name.replace('_', '-')}", text.replace("%", "%%")
+    if parameter.kind is bool:
+        group.add_argument(flag, action="store_true", default=None, help=text)
+        return
+    word = "NAME" if parameter.choices else "TEXT" if parameter.kind is str else "N"
+    metavar = "FILE" if parameter.is_file else word
+    group.add_argument(
+        flag, type=parameter.kind, choices=parameter.choices or None, metavar=metavar, help=text
+    )

@@ -4,13 +4,26 @@ import argparse
 import sys
 from pathlib import Path
 
-from .network import add_network, within
+from ..common.constants import ANALYSIS_RATE
+from .arguments import add_reading, within
+from .network import add_network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--channel", help="a number from 1, left, right, or a WFDB signal's name")
-    stream = add_network(parser, "the receiver's address")
+    add_reading(parser)
+    stream = add_network(
+        parser,
+        "the receiver's address",
+        f"the stream's sample rate, and that of a file that states none (default: {ANALYSIS_RATE})",
+    )
+    stream.add_argument(
+        "--copies",
+        type=within(int, 1, 10_000),
+        default=1,
+        metavar="N",
+        help="play it as N stethoscopes at once, for `listen --all`",
+    )
     stream.add_argument(
         "--speed", type=within(float, 0.1, 1000), default=1, help="a multiple of real time"
     )
@@ -38,10 +51,15 @@ def run(args: argparse.Namespace) -> int:
     from ..live.rtp import as_device_audio, packetise
     from ..live.transmit import Transmitter
     from ..recordings import RecordingError, open_recording
+    from ..recordings.source import MissingRateError
 
+    stream_rate = args.rate or ANALYSIS_RATE
     try:
-        recording = open_recording(args.file, args.channel)
-        audio = as_device_audio(recording.read(), recording.sample_rate, args.rate)
+        try:
+            recording = open_recording(args.file, args.channel, None, args.format)
+        except MissingRateError:
+            recording = open_recording(args.file, args.channel, args.rate, args.format)
+        audio = as_device_audio(recording.read(), recording.sample_rate, stream_rate)
     except RecordingError as error:
         print(f"cardiosep: {args.file}: {error}", file=sys.stderr)
         return 1
@@ -51,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
     network = FaultyNetwork(
         args.loss / 100, args.duplicate / 100, args.jitter / 1000, args.burst / 1000, args.seed
     )
-    packets = network.carry(packetise(repeat(audio, args.repeat), args.rate))
+    packets = network.carry(packetise(repeat(audio, args.repeat), stream_rate, args.copies))
     with closing(Transmitter(args.group, args.port, args.interface)) as transmitter:
         seconds = recording.duration_s * args.repeat
         print(f"Sending {seconds:.1f} s to {args.group}:{args.port}, unencrypted.", file=sys.stderr)

@@ -24,7 +24,13 @@ def describe(status: Status) -> str:
     parts.append(f"confidence {status['confidence']:.2f}")
     if status["breathing_rate_bpm"] is not None:
         parts.append(f"breathing {status['breathing_rate_bpm']:.0f}/min")
-    return "  ".join([*parts, f"loss {status['loss_percent']:.1f} %"])
+    loss = status["loss_percent"]
+    return "  ".join([*parts, "loss unknown" if loss is None else f"loss {loss:.1f} %"])
+
+
+def stop_writing() -> None:
+    """After a broken pipe: Python flushes once more on leaving, and would complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 class Console:
@@ -49,8 +55,7 @@ class Console:
             else:
                 print(line, flush=True)
         except BrokenPipeError:
-            # Python flushes once more on leaving, and would complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            stop_writing()
             return False
         return True
 

@@ -23,6 +23,11 @@ class FaultyNetwork:
 
     def carry(self, packets: Iterable[Timed]) -> Iterator[Timed]:
         """The packets as they come out, in order of time."""
+        if not (self.loss or self.duplication or self.jitter_s or self.burst_s):
+            return iter(packets)
+        return self._spoiled(packets)
+
+    def _spoiled(self, packets: Iterable[Timed]) -> Iterator[Timed]:
         chance = random.Random(self.seed)
         in_flight: list[Timed] = []
         for sent_s, packet, at_an_end in _with_ends_marked(packets):

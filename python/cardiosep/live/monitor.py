@@ -10,6 +10,11 @@ Status = dict[str, Any]
 
 COUNTERS = ("received", "lost", "late", "duplicate", "invalid", "foreign", "restarts")
 NO_AUDIO = "No audio arrived."
+NOTHING_ARRIVES = (
+    "Nothing arrives. Check that the stethoscope is on and on this network, its group and port, "
+    "--interface, and the firewall."
+)
+WRONG_RATE, UNKNOWN_RATE = "wrong sample rate", "unknown sample rate"
 LOST_AFTER_S = 2.0
 STALE_AFTER_S = 3.0
 LAGGING_AFTER_S = 5.0
@@ -25,10 +30,13 @@ class Monitor:
     def __init__(
         self,
         stats: Callable[[], Message],
-        sample_rate: float,
+        sample_rate: float | None = None,
         clock: Callable[[], float] = time.monotonic,
+        counts_loss: bool = True,
     ) -> None:
-        self._stats, self._sample_rate, self._clock = stats, sample_rate, clock
+        self._stats, self.sample_rate, self._clock = stats, sample_rate, clock
+        self._counts_loss = counts_loss
+        self.advice = NOTHING_ARRIVES
         self.latency_s = 0.0  # the method's: some give their readings late, and in batches
         self._started_s = clock()
         self._readings: dict[str, Message] = {}
@@ -50,7 +58,7 @@ class Monitor:
         elif stats["silent_s"] > LOST_AFTER_S:
             state, excuse = "lost", "signal lost"
         else:
-            state, excuse = "live", "measuring"
+            state, excuse = "live", "measuring" if self.sample_rate else "finding the sample rate"
         heart, breathing = (
             self._current(kind, stats) if state == "live" else {}
             for kind in ("heart_rate", "breathing_rate")
@@ -64,8 +72,8 @@ class Monitor:
             "confidence": round(heart.get("confidence", 0.0), 2),
             "reason": heart.get("reason") if heart else excuse,
             "breathing_rate_bpm": _rounded(breathing.get("bpm")),
-            "loss_percent": round(100 * max(loss, 0.0), 1),
-            "packets": {name: stats[name] for name in COUNTERS},
+            "loss_percent": round(100 * max(loss, 0.0), 1) if self._counts_loss else None,
+            "packets": self._counters(stats),
             "sender": stats.get("sender"),
             "wrong_sample_rate_hz": self._wrong_sample_rate(stats),
             "warnings": self._waiting_advice(stats) + self._warnings(stats, heart),
@@ -77,7 +85,18 @@ class Monitor:
         warnings = self._warnings(stats, {}) if "sender" in stats else [NO_AUDIO]
         if stats["lost_s"] > 0.01 * stats["time_s"]:
             warnings.append(f"{stats['lost_s']:.1f} s of audio were lost, and are silent.")
-        return {"warnings": warnings, "packets": {name: stats[name] for name in COUNTERS}}
+        return {"warnings": warnings, "packets": self._counters(stats)}
+
+    def doubt(self) -> str | None:
+        """Why no rate can be trusted, if the audio may not be at the rate that it is taken for."""
+        stats = self._stats()
+        if stats.get("sample_rate_is_unsure"):
+            return UNKNOWN_RATE
+        return WRONG_RATE if self._wrong_sample_rate(stats) else None
+
+    def _counters(self, stats: Message) -> Message:
+        counters = {name: stats[name] for name in COUNTERS}
+        return counters if self._counts_loss else {**counters, "lost": None}
 
     def _current(self, kind: str, stats: Message) -> Message:
         reading = self._readings.get(kind)
@@ -87,26 +106,32 @@ class Monitor:
         return reading if age_s < STALE_AFTER_S + self.latency_s else {}
 
     def _wrong_sample_rate(self, stats: Message) -> int | None:
-        measured = stats.get("measured_sample_rate", self._sample_rate)
-        is_wrong = abs(measured / self._sample_rate - 1) > SAMPLE_RATE_TOLERANCE
-        return int(round(measured, -2)) if is_wrong else None
+        measured = stats.get("measured_sample_rate")
+        if not (measured and self.sample_rate):
+            return None
+        is_wrong = abs(measured / self.sample_rate - 1) > SAMPLE_RATE_TOLERANCE
+        return int(max(round(measured, -2), 100)) if is_wrong else None
 
     def _waiting_advice(self, stats: Message) -> list[str]:
         if "sender" in stats or self._clock() - self._started_s < PATIENCE_S:
             return []
         if stats["invalid"] + stats["foreign"]:
             return ["Packets arrive, but none can be used. Check --format, and --sender if given."]
-        return [
-            "Nothing arrives. Check that the stethoscope is on and on this network, its group and "
-            "port, --interface, and the firewall."
-        ]
+        return [self.advice]
 
     def _warnings(self, stats: Message, heart: Message) -> list[str]:
         warnings = []
-        if measured := self._wrong_sample_rate(stats):
+        if stats.get("sample_rate_is_unsure"):
             warnings.append(
-                f"The stream's real sample rate is about {measured} Hz, not {self._sample_rate:g}. "
-                "Unless it is a recording played at another speed, every rate is wrong: set --rate."
+                "The stream's sample rate cannot be told from its packets: it was too short or "
+                "too uneven, is played at another speed, or is not a usual one. "
+                f"So there are no rates, and the {self.sample_rate:g} Hz in any sound file is a "
+                "guess: set --rate."
+            )
+        elif measured := self._wrong_sample_rate(stats):
+            warnings.append(
+                f"The stream's real sample rate is about {measured} Hz, not {self.sample_rate:g}, "
+                "so there are no rates. Start again with the right --rate, or with none."
             )
         elif heart and stats["time_s"] - heart["time_s"] > LAGGING_AFTER_S + self.latency_s:
             warnings.append("The analysis has fallen behind the stream: the rates are old.")
@@ -121,7 +146,7 @@ def for_display(status: Status) -> Status:
     """A person may take in the number and miss the warning, so a doubtful rate is not shown."""
     if not status["wrong_sample_rate_hz"] or status["state"] != "live":
         return status
-    withheld = {"heart_rate_bpm": None, "breathing_rate_bpm": None, "reason": "wrong sample rate"}
+    withheld = {"heart_rate_bpm": None, "breathing_rate_bpm": None, "reason": WRONG_RATE}
     return {**status, **withheld}
 
 

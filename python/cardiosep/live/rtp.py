@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 PACKET_S = 0.02
 MOST_SAMPLES = 720  # still one Ethernet frame
+SLOTS = 10
 _VERSION_2 = 0x80
 _PAYLOAD_TYPE = 96
 _HEADER = struct.Struct("!BBHII")
@@ -33,15 +34,41 @@ def as_device_audio(
     return to_pcm(samples / max(1.0, float(np.abs(samples).max())))
 
 
-def packetise(chunks: Iterable[NDArray[np.int16]], sample_rate: int) -> Iterator[Timed]:
-    """One session's packets, each due when a microphone would have given its last sample."""
-    ssrc, first_timestamp, first_sequence = (secrets.randbits(32) for _ in range(3))
-    position, size = 0, min(round(PACKET_S * sample_rate), MOST_SAMPLES)
+def packetise(
+    chunks: Iterable[NDArray[np.int16]], sample_rate: int, copies: int = 1
+) -> Iterator[Timed]:
+    """Each copy's packets, due when a microphone would have given their last sample."""
+    size = min(sample_rate // round(1 / PACKET_S), MOST_SAMPLES)
+    sources: set[int] = set()
+    while len(sources) < copies:
+        sources.add(secrets.randbits(32))
+    starts = [_start(ssrc, size, sample_rate) for ssrc in sources]
+    # Real stethoscopes are not in step, and a socket's buffer could not take them all at once.
+    slots = min(copies, SLOTS)
+    delays = [copy * slots // copies * size / sample_rate / slots for copy in range(copies)]
+    pack, position = _HEADER.pack, 0
     for index, block in enumerate(_blocks(chunks, size)):
-        sequence, timestamp = (first_sequence + index) % 2**16, (first_timestamp + position) % 2**32
-        header = _HEADER.pack(_VERSION_2, _PAYLOAD_TYPE, sequence, timestamp, ssrc)
+        payload, due_s = block.astype(">i2").tobytes(), (position + len(block)) / sample_rate
+        for (ssrc, sequence, timestamp), delay_s in zip(starts, delays, strict=True):
+            header = pack(
+                _VERSION_2,
+                _PAYLOAD_TYPE,
+                (sequence + index) & 0xFFFF,
+                (timestamp + position) & 0xFFFFFFFF,
+                ssrc,
+            )
+            yield due_s + delay_s, header + payload
         position += len(block)
-        yield position / sample_rate, header + block.astype(">i2").tobytes()
+
+
+def _start(ssrc: int, size: int, sample_rate: int) -> tuple[int, int, int]:
+    """The first timestamp tells our receiver the rate at any speed: see lib/net/sample_rates.h."""
+    sequence = secrets.randbits(16)
+    return (
+        ssrc,
+        sequence,
+        secrets.randbits(16) << 16 | (ssrc + sample_rate + sequence * size) & 0xFFFF,
+    )
 
 
 def _blocks(chunks: Iterable[NDArray[np.int16]], size: int) -> Iterator[NDArray[np.int16]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 COLUMNS_PER_S = 100
 KEPT_S = 8
+SKETCH_S, SKETCH_POINTS = 3, 60
 
 
 class HeartTrace:
@@ -18,7 +19,7 @@ class HeartTrace:
         self._column_samples = round(sample_rate / COLUMNS_PER_S)
         self._column_s = self._column_samples / sample_rate
         self._unfinished: np.ndarray = np.empty(0, np.float32)
-        self._columns: deque[list[float]] = deque(maxlen=KEPT_S * COLUMNS_PER_S)
+        self._columns: np.ndarray = np.empty((0, 2), np.float32)
         self._column_count = 0
         self._beats: deque[tuple[float, str]] = deque(maxlen=KEPT_S * 8)  # 240 bpm, two sounds
         self._lock = threading.Lock()
@@ -27,10 +28,10 @@ class HeartTrace:
         samples = np.concatenate([self._unfinished, heart])
         whole = len(samples) // self._column_samples * self._column_samples
         columns = samples[:whole].reshape(-1, self._column_samples)
-        self._unfinished = samples[whole:]
+        self._unfinished = samples[whole:].copy()
         extremes = np.stack([columns.min(axis=1), columns.max(axis=1)], axis=1)
         with self._lock:
-            self._columns.extend(extremes.astype(float).round(6).tolist())
+            self._columns = np.concatenate([self._columns, extremes])[-KEPT_S * COLUMNS_PER_S :]
             self._column_count += len(columns)
 
     def add_beat(self, time_s: float, sound: str) -> None:
@@ -44,6 +45,15 @@ class HeartTrace:
             return {
                 "column_s": self._column_s,
                 "end": self._column_count,
-                "columns": list(self._columns)[skipped:],
+                "columns": self._columns[skipped:].astype(float).round(6).tolist(),
                 "beats": list(self._beats),
             }
+
+    def sketch(self) -> str:
+        """The loudness of the last three seconds, a digit for each 50 ms: enough for a tile."""
+        heights = np.ptp(self._columns[-SKETCH_S * COLUMNS_PER_S :], axis=1)
+        heights = np.pad(heights, (SKETCH_S * COLUMNS_PER_S - len(heights), 0))
+        heights = heights.reshape(SKETCH_POINTS, -1).max(axis=1)
+        return (
+            (ord("0") + 9.5 * heights / (heights.max() + 1e-30)).astype(np.uint8).tobytes().decode()
+        )

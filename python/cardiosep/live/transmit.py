@@ -45,12 +45,13 @@ class Transmitter:
 
     def play(self, packets: Iterable[Timed], speed: float = 1.0) -> None:
         """Sends each packet when it is due. The clock starts with the first."""
-        start_s = None
+        start_s, reached_s = None, -1.0
         for due_s, packet in packets:
             if start_s is None:
                 start_s = time.monotonic() - due_s / speed
-            if (wait_s := start_s + due_s / speed - time.monotonic()) > 0:
+            if due_s > reached_s and (wait_s := start_s + due_s / speed - time.monotonic()) > 0:
                 time.sleep(wait_s)
+            reached_s = due_s
             self.send(packet)
 
     def close(self) -> None:

@@ -1,0 +1,30 @@
+"""Argument types and flags that several commands share."""
+
+import argparse
+from collections.abc import Callable
+
+from ..recordings.bare_pcm import PCM_FORMATS
+
+
+def within(kind: type, low: float, high: float) -> Callable[[str], float]:
+    """An argument type for an int or a float in a range."""
+
+    def number(text: str) -> float:
+        if not low <= (value := kind(text)) <= high:
+            raise argparse.ArgumentTypeError(f"must be from {low:g} to {high:g}, not {text}")
+        return value
+
+    return number
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--channel",
+        help="a number from 1, left, right, or a signal's name (default: those with sound)",
+    )
+    parser.add_argument(
+        "--format",
+        choices=PCM_FORMATS,
+        default="s16le",
+        help="the samples of a .raw or .pcm file (default: %(default)s)",
+    )

@@ -1,0 +1,1 @@
+"""Many stethoscopes in one process."""
