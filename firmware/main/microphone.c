@@ -1,4 +1,5 @@
 #include "microphone.h"
+#include "pins.h"
 
 #include "driver/i2s_std.h"
 #include "esp_attr.h"
