@@ -24,7 +24,7 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=PCM_FORMATS,
+        choices=tuple(PCM_FORMATS),
         default="s16le",
         help="the samples of a .raw or .pcm file (default: %(default)s)",
     )

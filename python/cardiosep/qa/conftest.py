@@ -11,12 +11,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 ROOT = Path(__file__).resolve().parents[3]
+TIMEOUT_S = float(os.environ.get("PYTEST_TIMEOUT", 600))
 
 
 def pytest_collection_modifyitems(config, items):
     if config.pluginmanager.hasplugin("timeout"):  # a stalled flowgraph must fail, not hang
         for item in items:
-            item.add_marker(pytest.mark.timeout(600, method="thread"))
+            item.add_marker(pytest.mark.timeout(TIMEOUT_S, method="thread"))
 
 
 @pytest.fixture(scope="session")

@@ -202,7 +202,7 @@ def test_tiny_recordings(tmp_path, shape):
         (lambda path: path.touch(), "empty"),
         (lambda path: path.write_text("patient,rate\n" * 9), "not audio"),
         (lambda path: save(path, SOUND[:0]), "no audio"),
-        (lambda path: save(path, rate=999), "999 Hz, is outside 1000 to 192000"),
+        (lambda path: save(path, rate=399), "399 Hz, is outside 400 to 192000"),
         (lambda path: save(path, rate=384000), "384000 Hz, is outside"),
         (lambda path: save(path, np.zeros((9, 65))), "65 channels; the limit is 64"),
     ],

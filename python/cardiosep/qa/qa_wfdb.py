@@ -101,3 +101,11 @@ def test_faulty_records_name_the_cause(tmp_path, lines, cause):
     (tmp_path / "r.dat").write_bytes(bytes(18))
     with pytest.raises(RecordingError, match=cause):
         open_recording(header(tmp_path, *lines))
+
+
+def test_a_skewed_signal_starts_that_many_frames_into_its_file(tmp_path):
+    values = noise(16, 2)
+    values.astype("<i2").tofile(tmp_path / "r.dat")
+    lines = ["r.dat 16 1 16 0 0 0 0 ECG", "r.dat 16:300 1 16 0 0 0 0 PCG"]
+    found = open_recording(header(tmp_path, f"r 2 2000 {FRAMES}", *lines)).read()
+    np.testing.assert_array_equal(found[: FRAMES - 300] * 32768, values[300:, 1])

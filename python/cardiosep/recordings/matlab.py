@@ -1,9 +1,13 @@
 """MATLAB files: versions 4 and 5 through SciPy, and 7.3, which is HDF5, through h5py."""
 
+import faulthandler
 import math
+import os
+import resource
 import struct
 import warnings
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -39,15 +43,30 @@ def read_matlab(path: Path) -> Contents:
 def _variables(path: Path, start: bytes) -> dict[str, Any]:
     from scipy import io
 
-    size = _unpacked_size(path, start) if 0 not in start[:4] else path.stat().st_size
+    is_version_5 = 0 not in start[:4]
+    size = _unpacked_size(path, start) if is_version_5 else path.stat().st_size
     check_size(size)
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if any(math.prod(shape) > size for _, shape, kind in io.whosmat(file) if kind != "sparse"):
             raise RecordingError("a variable claims to be larger than the file")
+        if is_version_5 and _crashes(lambda: io.loadmat(os.fspath(path), appendmat=False)):
+            raise RecordingError("it is a damaged MATLAB file")
         file.seek(0)
         found = io.loadmat(file, simplify_cells=True)
     return {name: value for name, value in found.items() if not name.startswith("__")}
+
+
+def _crashes(read: Callable[[], Any]) -> bool:
+    """SciPy's reader can die on a damaged file, so a copy of this process tries it first."""
+    if child := os.fork():
+        return os.WIFSIGNALED(os.waitpid(child, 0)[1])
+    try:
+        faulthandler.disable()
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        read()
+    finally:
+        os._exit(0)
 
 
 def _unpacked_size(path: Path, start: bytes) -> int:

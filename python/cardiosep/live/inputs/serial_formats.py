@@ -8,13 +8,13 @@ from ...recordings.bare_pcm import PCM_FORMATS, decode
 from ...recordings.channels import is_sound
 
 NOTHING: np.ndarray = np.zeros(0, np.float32)
-CELL = re.compile(rb"(?:([A-Za-z_]\w*) ?[:=] ?)?([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)")
+CELL = re.compile(rb"(?:([A-Za-z_]\w*) ?[:=] ?)?([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)")
 ROW = re.compile(rb"\s*(?:(?:%b)(?:[\s,;]+|$))+" % CELL.pattern)
 LONGEST_LINE = 256
 FIRST_ROWS = 32
 COUNTS_FULL_SCALE = 32768
 JUDGED_BYTES = 480
-CLEARLY_SMOOTHER = 4
+CLEARLY_SMOOTHER = 2.5
 
 
 class Lines:

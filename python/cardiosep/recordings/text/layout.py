@@ -104,9 +104,8 @@ def _commas_are_decimal(lines: Sequence[str], body: list[str]) -> bool:
         return True
     pairs = [re.fullmatch(r"(-?\d+),(\d+(?:[eE][-+]?\d+)?)|-?\d+", line.strip()) for line in body]
     if not all(pairs):
-        return bool(re.fullmatch(r"(-?\d{1,3}(,\d{3})*(\.\d+)?\s*)+", "".join(body))) and not all(
-            "," in line for line in body
-        )
+        grouped = (re.fullmatch(r"-?\d{1,3}(,\d{3})*(\.\d+)?", line.strip()) for line in body)
+        return all(grouped) and not all("," in line for line in body)
     divided = [pair for pair in pairs if pair and pair[2]]
     if len(divided) < len(pairs) or any(
         pair[1] == "-0" or re.match(r"0\d|.*[eE]", pair[2]) for pair in divided
