@@ -4,6 +4,7 @@ namespace gr::cardiosep::net {
 namespace {
 
 constexpr double shortest_line_s = 3;
+constexpr double longest_bent_line_s = 7; // a stall or a burst has bent it, so another is begun
 // The square of the correlation. Bursts 300 ms apart reach it in under 5 s; a stall does not.
 constexpr double least_straightness = 0.995;
 
@@ -26,6 +27,8 @@ void clock_meter::observe(double arrival_s, double position)
                           least_straightness * d_fit.time_time * d_fit.position_position;
     if (straight && arrival_s - d_fit.first_s >= shortest_line_s) {
         d_sample_rate = d_fit.time_position / d_fit.time_time;
+    } else if (arrival_s - d_fit.first_s > longest_bent_line_s) {
+        d_fit = {};
     }
 }
 

@@ -61,6 +61,8 @@ double stream_receiver::seconds_of(const packet& audio) const
 
 void stream_receiver::receive(const datagram& arrived)
 {
+    if (d_settings.duration_s > 0 && int64_t(status().samples) >= samples_in(d_settings.duration_s))
+        return;
     std::optional<packet> audio = read_packet(arrived, d_settings);
     if (!audio || (is_rtp() && !fit_rtp(*audio, d_format))) {
         ++d_counters.invalid;

@@ -19,6 +19,7 @@ struct receiver_settings {
     double max_gap_s = 60;          //!< a longer outage is shortened to this much silence
     double s32_gain = 1;
     std::optional<uint32_t> pinned_address;
+    double duration_s = 0; //!< if set, nothing is taken or counted after this much audio
 };
 
 //! The audio in a datagram, or none.

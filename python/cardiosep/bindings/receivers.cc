@@ -148,14 +148,12 @@ void bind_reception(py::module& kernels)
                          const std::string& only,
                          double reorder_s,
                          double s32_gain,
+                         double duration_s,
                          bool everyone) {
-            return new reception(
-                group,
-                port,
-                interface,
-                checked_receiver(
-                    format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain),
-                everyone);
+            receiver_settings settings = checked_receiver(
+                format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain);
+            settings.duration_s = duration_s;
+            return new reception(group, port, interface, settings, everyone);
         }))
         .def("finish", &reception::finish, unlocked)
         .def("port", &reception::port)

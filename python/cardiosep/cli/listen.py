@@ -176,6 +176,7 @@ def _stream(args: argparse.Namespace) -> Stream:
         args.sender or "",
         args.reorder / 1000,
         args.gain,
+        args.duration or 0,
     )
     if args.sdp:
         from ..live.inputs.sdp import read_sdp

@@ -8,6 +8,24 @@ import pytest
 
 PHONE = (360, 740)
 DESKTOP = (1200, 900)
+# Keeps in `heard` the samples that reach the audio output, and in `heard_ms` when the first did.
+TAP_THE_SPEAKER = """
+    window.heard = [];
+    const connect = AudioNode.prototype.connect;
+    let tap;
+    AudioNode.prototype.connect = function (target) {
+      if (!tap) {
+        tap = this.context.createScriptProcessor(512, 1, 1);
+        tap.onaudioprocess = ({ inputBuffer }) => {
+          if (!heard.length) window.heard_ms = Date.now() - 1000 * inputBuffer.duration;
+          heard.push(...inputBuffer.getChannelData(0));
+        };
+        connect.call(tap, this.context.destination);
+      }
+      if (target === this.context.destination) connect.call(this, tap);
+      return connect.call(this, target);
+    };
+"""
 
 _OFFLINE_FLAGS = (
     "--headless=new",

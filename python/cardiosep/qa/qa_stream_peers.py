@@ -7,10 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from commands import COMMAND, wait_until
+from commands import COMMAND, summary_of, wait_until
+from gnuradio.cardiosep import simulate
+from listening import listening
 from netns import ROOT, isolated
 from numpy.testing import assert_array_equal
-from reception import GROUP, PORT, Reception
+from reception import GROUP, PORT, Reception, free_port
 from streams import RATE, noise
 
 AUDIO = noise(2)
@@ -114,3 +116,47 @@ def test_ffmpeg_receives_it_bit_exactly_with_the_documented_sdp(play, wav):
         finally:
             ffmpeg.kill()
     assert_array_equal(np.fromfile(heard, "<i2"), AUDIO)
+
+
+ENCODERS = {
+    "ffmpeg pcm_mulaw 8000 1": (),
+    "ffmpeg pcm_alaw 8000 1": (),
+    "ffmpeg pcm_s16be 44100 1": (),
+    "ffmpeg pcm_s16be 44100 2": (),
+    "ffmpeg pcm_s24be 48000 2": ("--sdp",),
+    "ffmpeg pcm_s16be 16000 1": ("in real time",),
+    "gstreamer mulawenc!rtppcmupay 8000 1": (),
+    "gstreamer rtpL24pay 16000 1": ("in real time",),
+    "gstreamer rtpL16pay 48000 2": ("in real time",),
+}
+
+
+@needs("ffmpeg")
+@needs("gst-launch-1.0")
+@pytest.mark.parametrize("encoder", ENCODERS)
+def test_listen_takes_other_encodings_and_finds_their_rate(encoder, tmp_path):
+    (program, codec, rate, channels), how = encoder.split(), ENCODERS[encoder]
+    mixture = simulate(6, int(rate)).mixture
+    wav, port, seconds = tmp_path / "a.wav", free_port(), 5.5
+    soundfile.write(wav, np.tile(mixture[:, None], int(channels)), int(rate))
+    pace = ["-re"] if "in real time" in how else ["-readrate", 1 if how else 4]
+    ffmpeg = ["ffmpeg", "-nostdin", "-v", "error", *pace, "-i", wav, "-c:a", codec, "-f", "rtp"]
+    flags = ["--port", port]
+    if "--sdp" in how:
+        run(*ffmpeg, "-t", 0, "-sdp_file", tmp_path / "a.sdp", f"rtp://127.0.0.1:{port}")
+        flags = ["--sdp", tmp_path / "a.sdp"]
+    with listening(tmp_path, *flags, "--duration", seconds, "--out", tmp_path / "out") as listener:
+        if program == "ffmpeg":
+            run(*ffmpeg, f"rtp://127.0.0.1:{port}")
+        else:
+            steps = (
+                f"! wavparse ! audioconvert ! {codec.replace('!', ' ! ')} ! udpsink host=127.0.0.1"
+            )
+            run("gst-launch-1.0", "filesrc", f"location={wav}", *steps.split(), f"port={port}")
+        assert listener.process.wait(60) == 0
+    samples, found_rate = soundfile.read(tmp_path / "out/input.wav")
+    assert found_rate == int(rate)
+    np.testing.assert_allclose(
+        samples, mixture[: len(samples)], atol=0.02 if "law" in codec else 1e-4
+    )
+    assert summary_of(tmp_path / "out")["heart_rate_bpm"] == pytest.approx(72, rel=0.05)

@@ -160,7 +160,7 @@ def test_a_stray_packet_does_not_take_the_stream():
 
 def test_stereo_is_not_taken_for_mono():
     packets = [rtp(np.ones(2 * SIZE), index, index * SIZE) for index in range(50)]
-    assert len(heard(paced(packets))[0]) == 0
+    assert_array_equal(heard(paced(packets))[0], np.ones(50 * SIZE))
 
 
 @pytest.mark.parametrize("jump", [30 * RATE, 2**31 - 10**6, -(2**30)])
@@ -282,3 +282,12 @@ def test_a_stall_is_never_taken_for_a_wrong_sample_rate(stall_at_s, stall_s):
         held = stall_at_s <= time_s < stall_at_s + stall_s
         receiver.receive(packet, stall_at_s + stall_s if held else time_s, *sender)
         assert (receiver.measured_sample_rate() or RATE) == pytest.approx(RATE, rel=0.05)
+
+
+@pytest.mark.parametrize("burst_s", [2, 5, 10])
+def test_the_clock_is_measured_soon_after_an_opening_burst(burst_s):
+    packets = rtp_stream(noise(burst_s + 12), size=200)
+    arrivals = [
+        (max(0.025 * index - burst_s, 0), each, DEVICE) for index, each in enumerate(packets)
+    ]
+    assert fed(arrivals).measured_sample_rate() == pytest.approx(RATE, rel=0.03)

@@ -42,8 +42,9 @@ class Reception:
         return {name: stats[name] for name in COUNTERS}
 
     def gaps(self):
-        assert all(str(tag.key) == "lost" for tag in self.sink.tags())
-        return [(tag.offset, pmt.to_uint64(tag.value)) for tag in self.sink.tags()]
+        tags = [tag for tag in self.sink.tags() if str(tag.key) != "rx_rate"]
+        assert all(str(tag.key) == "lost" for tag in tags)
+        return [(tag.offset, pmt.to_uint64(tag.value)) for tag in tags]
 
 
 def send(packets, address, sender="127.0.0.1", pause_s=0):

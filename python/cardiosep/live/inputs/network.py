@@ -20,6 +20,7 @@ class Stream(NamedTuple):
     sender: str = ""
     reorder_s: float = 0.5
     s32_gain: float = 1
+    duration_s: float = 0
 
     def open(self, everyone: bool) -> Any:
         """Raises ValueError for a wrong setting, and OSError for a network that cannot be used."""
