@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
-project(gr-cardiosep VERSION 0.1.0 LANGUAGES C CXX)
+file(STRINGS python/cardiosep/__init__.py version REGEX "^__version__")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(gr-cardiosep VERSION ${version} LANGUAGES C CXX)
 
 option(CARDIOSEP_WERROR "Treat compiler warnings as errors" OFF)
 option(CARDIOSEP_KERNELS_ONLY "Build only the kernels and their tests, without GNU Radio" OFF)

@@ -17,7 +17,8 @@ CHIPS = {"ESP32": (39, (6, 24, 30)), "ESP32S3": (48, (22, 25, 26, 32)), "ESP32C3
 
 def configuration(chip: str, folder: Path) -> kconfiglib.Kconfig:
     targets = (
-        f"    config IDF_TARGET_{each}\n        bool\n        default {'y' if each == chip else 'n'}\n"
+        f"    config IDF_TARGET_{each}\n        bool\n        default "
+        f"{'y' if each == chip else 'n'}\n"
         for each in CHIPS
     )
     top = folder / "Kconfig"
@@ -33,7 +34,9 @@ def builds(chip: str, pins: dict[str, int], folder: Path) -> bool:
 
 
 def documented(wire: str, column: int) -> int:
-    [row] = re.findall(rf"^\| {wire} \|.*", (ROOT / "docs/stethoscope.md").read_text(), re.MULTILINE)
+    [row] = re.findall(
+        rf"^\| {wire} \|.*", (ROOT / "docs/stethoscope.md").read_text(), re.MULTILINE
+    )
     return int(re.findall(r"GPIO (\d+)", row)[column])
 
 
@@ -56,7 +59,11 @@ def faults_of(chip: str, column: int, folder: Path) -> list[str]:
 
 def main() -> str | None:
     with tempfile.TemporaryDirectory() as folder:
-        faults = [each for column, chip in enumerate(CHIPS) for each in faults_of(chip, column, Path(folder))]
+        faults = [
+            each
+            for column, chip in enumerate(CHIPS)
+            for each in faults_of(chip, column, Path(folder))
+        ]
     return "\n".join(faults) or None
 
 
