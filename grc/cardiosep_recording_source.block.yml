@@ -1,7 +1,7 @@
 id: cardiosep_recording_source
 label: Recording Source
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, throttle]
 
 templates:
   imports: from gnuradio import cardiosep

@@ -1,7 +1,7 @@
 id: cardiosep_simulated_patient
 label: Simulated Patient
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, throttle]
 
 templates:
   imports: from gnuradio import cardiosep

@@ -6,6 +6,8 @@ import numpy as np
 import pmt
 from gnuradio import blocks, cardiosep, gr
 
+DESCRIPTIONS = ("rx_rate", "fft_size", "hop")  # tags that qa_stream_descriptions.py tests
+
 
 class Run(NamedTuple):
     outputs: list
@@ -22,6 +24,7 @@ def run_block(block, *inputs, outputs=1, tags=(), port=None, most_items=None):
 
     Outputs come back as float32, a row an item if the item is a vector: view them as complex where
     they are frames. `tags` go on the first input, and `most_items` cuts the streams into pieces.
+    `outputs` is a count, or a list of ports.
     """
     graph = gr.top_block()
     for index, values in enumerate(inputs):
@@ -30,9 +33,10 @@ def run_block(block, *inputs, outputs=1, tags=(), port=None, most_items=None):
         width = floats.shape[1] if floats.ndim == 2 else 1
         source = blocks.vector_source_f(floats.ravel(), False, width, [] if index else list(tags))
         graph.connect(source, (block, index))
-    widths = [block.output_signature().sizeof_stream_item(i) // 4 for i in range(outputs)]
+    ports = range(outputs) if isinstance(outputs, int) else outputs
+    widths = [block.output_signature().sizeof_stream_item(i) // 4 for i in ports]
     sinks = [blocks.vector_sink_f(width) for width in widths]
-    for index, sink in enumerate(sinks):
+    for index, sink in zip(ports, sinks, strict=True):
         graph.connect((block, index), sink)
     queue = cardiosep.message_queue()
     if port:
@@ -43,7 +47,7 @@ def run_block(block, *inputs, outputs=1, tags=(), port=None, most_items=None):
         for sink, width in zip(sinks, widths, strict=True)
     ]
     found = [(t.offset, str(t.key), pmt.to_python(t.value)) for s in sinks[:1] for t in s.tags()]
-    return Run(arrays, found, queue.take())
+    return Run(arrays, [each for each in found if each[1] not in DESCRIPTIONS], queue.take())
 
 
 def frames_of(samples, hop=128):

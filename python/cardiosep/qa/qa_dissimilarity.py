@@ -117,7 +117,7 @@ def test_memory_does_not_grow():
 
 @pytest.mark.parametrize("wrong", [-0.1, 1.1, np.nan])
 def test_min_confidence_is_checked(wrong):
-    with pytest.raises(ValueError, match="min_confidence must be from 0 to 1"):
+    with pytest.raises(ValueError, match="min_confidence must be a number from 0 to 1"):
         cardiosep.dissimilarity_detector(wrong)
 
 

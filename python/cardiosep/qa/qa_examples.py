@@ -1,6 +1,7 @@
 """The example flowgraphs compile with grcc and run; every block has a usable GRC file."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -39,32 +40,67 @@ def compiled(run, flowgraph):
     return f"{flowgraph.stem}.py"
 
 
-def test_separate_file(run, root, tmp_path):
+@pytest.fixture(params=["today's", "released"])
+def examples(request, root):
+    return root / "examples" if request.param == "today's" else WATCHER.with_name("released_0_1_0")
+
+
+def test_separate_file(run, examples, tmp_path):
     mixture = cardiosep.simulate(6, 4000).mixture
     soundfile.write(tmp_path / "chest.wav", mixture, 4000, "FLOAT")
-    run(sys.executable, compiled(run, root / "examples/separate_file.grc"), "--samp-rate", "4000")
+    run(
+        sys.executable,
+        compiled(run, examples / "separate_file.grc"),
+        *["--samp-rate", "4000"] * (examples.name != "examples"),
+    )
     expected = cardiosep.analyze(mixture, 4000)
     for name in ("heart", "lung"):
         written = soundfile.read(tmp_path / f"{name}.wav")[0]
         np.testing.assert_allclose(written, getattr(expected, name), atol=1e-6)
 
 
-def test_simulated_patient(run, root):
-    script = compiled(run, root / "examples/simulated_patient.grc")
+def test_simulated_patient(run, examples):
+    script = compiled(run, examples / "simulated_patient.grc")
     shown = run(sys.executable, WATCHER, script, "rate", "0")
     assert float(shown.split()[-1]) == pytest.approx(72, rel=0.05)
 
 
-def test_live_stethoscope(run, root, tmp_path):
+def test_live_stethoscope(run, examples, tmp_path):
     soundfile.write(tmp_path / "chest.wav", cardiosep.simulate(30, heart_bpm=90).mixture, 8000)
-    script = compiled(run, root / "examples/live_stethoscope.grc")
+    script = compiled(run, examples / "live_stethoscope.grc")
     shown = run(*in_namespace([sys.executable, WATCHER, script, "analyzer", "2", "chest.wav"]))
     assert float(shown.split()[-1]) == pytest.approx(90, rel=0.05)
 
 
-def test_headless_script(run, root):
-    last = run(sys.executable, root / "examples/headless.py").splitlines()[-1]
+def test_headless_script(run, examples):
+    last = run(sys.executable, examples / "headless.py").splitlines()[-1]
     assert float(last.split()[2]) == pytest.approx(96, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("name", "block"),
+    [("first", "analyzer"), ("play_file", "analyzer"), ("compare_methods", "guided")],
+)
+def test_stock_widgets_show_the_rate(name, block, run, root, tmp_path):
+    soundfile.write(tmp_path / "chest.wav", cardiosep.simulate(30, 4000).mixture, 4000)
+    shown = run(sys.executable, WATCHER, compiled(run, root / f"examples/{name}.grc"), block, "2")
+    assert float(shown.split()[-1]) == pytest.approx(72, rel=0.07)
+
+
+def test_take_noise_out(run, root, tmp_path):
+    mixture = cardiosep.simulate(6).mixture
+    soundfile.write(tmp_path / "chest.wav", mixture, 8000, "FLOAT")
+    run(sys.executable, compiled(run, root / "examples/take_noise_out.grc"), "--folder", "parts")
+    for name, expected in cardiosep.analyze(mixture, 8000, noise=True).parts.items():
+        np.testing.assert_allclose(
+            soundfile.read(tmp_path / f"parts/{name}.wav")[0], expected, atol=0.005
+        )
+
+
+def test_the_grc_files_follow_the_declarations(root):
+    updated = runpy.run_path(root / "tools/update_grc.py")["updated"]
+    for block in block_files(root):
+        assert updated(block) == block, "run ./gr-cardiosep grc"
 
 
 def block_files(root):

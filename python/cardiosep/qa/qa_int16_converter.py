@@ -41,7 +41,7 @@ def test_gain_saturates_however_the_stream_is_cut(pcm_format, scale, max_items):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("u8", 1), "format must be s16, s16le, s16be or s32"),
+        (("u8", 1), "format must be one of s16, s16le, s16be, s32"),
         (("s16", 0), "gain must be from 0.001"),
     ],
 )

@@ -24,7 +24,9 @@ deadline = time.monotonic() + 120
 while sum(rate > 0 for rate in rates.data()) < 4 * 16 and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.02)
-[shown] = (label.text() for label in window.findChildren(Qt.QLabel) if "a minute" in label.text())
+counters = [each for each in window.findChildren(Qt.QFrame) if hasattr(each, "getFrequency")]
+labels = [label.text() for label in window.findChildren(Qt.QLabel) if "a minute" in label.text()]
+shown = str(counters[0].getFrequency()) if counters else labels[0]
 if sender:
     sender.terminate()
     sender.wait()

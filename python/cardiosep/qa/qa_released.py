@@ -1,0 +1,78 @@
+"""What was written or stored with 0.1.0 keeps working. qa_examples.py runs its flowgraphs."""
+
+import dataclasses
+import importlib
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from commands import cardiosep as command
+from commands import index_of, save_patient, summary_of
+from flowgraphs import frames_of, run_block
+from format_1 import format_1_weights
+from gnuradio import cardiosep
+from gnuradio.cardiosep.report import write_report
+
+RELEASED = Path(__file__).with_name("released_0_1_0")
+OUTPUTS = np.load(RELEASED / "outputs.npz")  # as that release computed them
+
+
+def test_the_simulated_patient_gives_the_same_samples():
+    np.testing.assert_allclose(cardiosep.simulate(6).mixture[::97], OUTPUTS["patient"], atol=1e-6)
+    fast = cardiosep.simulate(6, 4000, heart_bpm=150, murmur=0.6, seed=3)
+    np.testing.assert_allclose(fast.mixture[::97], OUTPUTS["fast_patient"], atol=1e-6)
+
+
+def test_weights_of_format_1_give_the_same_answers(tmp_path):
+    (weights := tmp_path / "old").write_bytes(format_1_weights())
+    mixture = cardiosep.simulate(6).mixture
+    mask, states = run_block(cardiosep.guide(weights), frames_of(mixture), outputs=2).outputs
+    np.testing.assert_allclose(mask[::25, :128:8], OUTPUTS["mask"], atol=2e-4)
+    np.testing.assert_allclose(states[::5], OUTPUTS["states"], atol=2e-4)
+    assert cardiosep.analyze(mixture, 8000, weights=str(weights)).heart.any()
+    with pytest.raises(ValueError, match="noise"):
+        cardiosep.analyze(mixture, 8000, weights=str(weights), noise=True)
+
+
+def test_a_result_folder_opens_and_a_resumed_batch_renews_it(tmp_path):
+    save_patient(tmp_path / "chest.wav", seconds=6)
+    folder = shutil.copytree(RELEASED / "result", tmp_path / "chest")
+    origin = json.loads((folder / "origin.json").read_text())
+    (folder / "origin.json").write_text(json.dumps({**origin, "path": str(tmp_path / "chest.wav")}))
+    for name in ("heart", "lung"):
+        soundfile.write(folder / f"{name}.wav", getattr(cardiosep.simulate(6), name), 8000, "FLOAT")
+    assert (
+        f"<b>{summary_of(folder)['heart_rate_bpm']:.0f}"
+        in write_report(folder, "chest").read_text()
+    )
+
+    assert "1 analysed" in command("analyze", tmp_path / "chest.wav", "--out", tmp_path).stdout
+    assert summary_of(folder).keys() >= summary_of(RELEASED / "result").keys()
+    for name in ("rates.csv", "beats.csv"):
+        assert list(index_of(folder, name)[0]) == list(index_of(RELEASED / "result", name)[0])
+    assert (folder / "sounds.csv").exists()
+
+
+def test_modules_and_tuples_are_where_and_as_they_were():
+    for name in (RELEASED / "modules.txt").read_text().split():
+        importlib.import_module(f"gnuradio.cardiosep.{name}")
+    from gnuradio.cardiosep.api import Beat, Simulation, analyze
+    from gnuradio.cardiosep.settings import Settings
+
+    assert (analyze, Settings) == (cardiosep.analyze, cardiosep.Settings)
+    assert Beat._fields == ("time_s", "sound", "confidence")
+    assert Simulation._fields == ("mixture", "heart", "lung", "beats")
+    names = [field.name for field in dataclasses.fields(Settings)]
+    assert names[:7] == [
+        "method",
+        "beats",
+        "min_bpm",
+        "max_bpm",
+        "min_confidence",
+        "weights",
+        "online",
+    ]
+    assert names.index("iterations") == 20
