@@ -12,6 +12,7 @@ from browser import DESKTOP, PHONE, chromium, console_errors
 from commands import cardiosep, summary_of, wait_until
 from gnuradio.cardiosep import simulate
 from gnuradio.cardiosep.report import write_report
+from scipy import signal
 
 NAME = "<img src=x onerror=alert(1)> & co"
 
@@ -61,7 +62,12 @@ def test_the_page_in_a_browser(result, size):
         assert "very quiet" in text("#warnings")
         assert js("document.documentElement.scrollWidth") <= size[0]
         assert js("performance.getEntriesByType('resource').length") == 0
-        assert js("[...document.images].map(image => image.naturalWidth)") == [1000] * 3
+        assert js("[...document.images].map(image => image.naturalWidth)") == [
+            160,
+            1000,
+            1000,
+            1000,
+        ]
         beats = (result / "beats.csv").read_text()
         for sound in ("S1", "S2"):
             marks = js(f"document.querySelectorAll('.track.heart .{sound}').length")
@@ -109,3 +115,41 @@ def test_recordings_with_nothing_in_them(tmp_path):
         assert page.count("No reliable rate") == 2
         assert not re.search(r"\b(nan|inf)\b", re.sub(r'"data:[^"]*"', "", page))
     assert not players_of(page)["heart"][0].any()
+
+
+def test_a_click_seeks_and_the_cursor_follows_the_player_at_either_pitch(result):
+    with chromium(PHONE) as browser:
+        browser.get((result / "report.html").as_uri())
+        js = browser.execute_script
+        player = "document.querySelector('.track.heart audio')"
+        wait_until(lambda: js(f"return {player}.duration") == 55)
+        browser.find_element("css selector", ".track.heart .plot").click()  # in its middle
+        wait_until(lambda: js(f"return {player}.currentTime") > 28.5)
+        browser.find_element("id", "higher").click()
+        wait_until(lambda: js(f"return {player}.duration == 55 && {player}.currentTime > 30"))
+        left, time_s = js(
+            "return [document.querySelector('#intervals .cursor').style.left, "
+            f"{player}.currentTime]"
+        )
+        assert float(left[:-1]) == pytest.approx(100 * time_s / 55, abs=2)
+        assert console_errors(browser) == []
+
+
+def test_the_higher_sound_keeps_its_timing(result):
+    page = (result / "report.html").read_text()
+    *_, data = re.findall(r'data-other="data:audio/wav;base64,([^"]+)"', page)
+    raised, plain = (
+        soundfile.read(io.BytesIO(base64.b64decode(data)))[0],
+        players_of(page)["heart"][0],
+    )
+    assert np.corrcoef(np.abs(signal.hilbert([raised, plain])))[0, 1] > 0.95
+    peak_hz = [signal.welch(each, 8000, nperseg=800)[1].argmax() * 10 for each in (raised, plain)]
+    assert peak_hz[0] > peak_hz[1] + 150
+
+
+def test_a_batch_s_page_links_to_each_report(result):
+    with chromium(PHONE) as browser:
+        browser.get((result.parent / "index.html").as_uri())
+        assert browser.execute_script("return document.documentElement.scrollWidth") == PHONE[0]
+        browser.find_element("partial link text", NAME).click()
+        assert browser.find_element("css selector", "h1").text == f"{NAME}.wav"

@@ -38,11 +38,11 @@ def usual_peak(samples: Array) -> float:
     return float(np.clip(2 * np.quantile(level, 0.998), level.max() / 30, level.max())) + 1e-30
 
 
-def player_uri(samples: Array) -> str:
+def player_uri(samples: Array, encoding: str = "PCM_16") -> str:
     """A WAV file, loud enough to hear; the rare samples over the usual peak are clipped."""
     file = io.BytesIO()
     loud = PLAY_PEAK * np.clip(samples / usual_peak(samples), -1, 1)
-    soundfile.write(file, loud, PLAY_RATE, "PCM_16", format="WAV")
+    soundfile.write(file, loud, PLAY_RATE, encoding, format="WAV")
     return _data_uri("audio/wav", file)
 
 

@@ -111,7 +111,7 @@ def _tracks(sounds: dict[str, Array]) -> list[dict[str, object]]:
         {
             "name": name,
             "audio": media.player_uri(samples),
-            "higher": name in RAISED and media.player_uri(media.raised(samples)),
+            "higher": name in RAISED and media.player_uri(media.raised(samples), "ULAW"),
             "gain_db": round(20 * math.log10(peak / media.usual_peak(samples))),
             "wave": charts.waveform(samples, peak),
             "spectrogram": media.spectrogram_uri(levels[name], top_db),
