@@ -100,13 +100,24 @@ class Chests:
 
 def in_phrases(rng: Rng, speech: np.ndarray) -> np.ndarray:
     """Speakers pause about as often as they breathe."""
-    phase = np.arange(len(speech)) / RATE / rng.uniform(1.5, 4) + 0.25 * wander(rng, len(speech), 20)
+    phase = np.arange(len(speech)) / RATE / rng.uniform(1.5, 4) + 0.25 * wander(
+        rng, len(speech), 20
+    )
     return speech * (phase % 1 < rng.uniform(0.5, 0.8))
 
 
 def slow_train(rng: Rng, length: int) -> np.ndarray:
     """Clicks, pops, beeps or taps, as far apart as breaths are."""
     return noises.train(rng, length, log_uniform(rng, 0.4, 6))
+
+
+def beeps(rng: Rng) -> np.ndarray:
+    """A tone, on and off, as from a monitor."""
+    time, period = np.arange(LENGTH) / RATE, log_uniform(rng, 0.5, 5)
+    is_on = (time + rng.uniform(0, period)) % period < min(rng.uniform(0.05, 0.5), 0.6 * period)
+    tone = np.sin(2 * np.pi * log_uniform(rng, 120, 1900) * time)
+    tone = np.clip(tone * rng.choice([1, 1, 3]), -1, 1)
+    return noises.over_hiss(rng, (is_on * tone).astype(np.float32))
 
 
 def handling(rng: Rng, length: int) -> np.ndarray:

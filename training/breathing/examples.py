@@ -43,7 +43,7 @@ class Examples:
         self._breaths, self._phases, self._others = (
             steps[breathes],
             phases[breathes],
-            steps[~breathes],
+            np.concatenate([steps[~breathes], stored["decoys"]]),
         )
 
     def batch(self, size: int) -> Example:

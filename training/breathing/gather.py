@@ -10,7 +10,7 @@ from gnuradio.cardiosep.native import kernels
 from ..corpus import Corpus
 from ..guide.features import RATE
 from ..guide.shapes import Rng, decibels, log_uniform, unit
-from .chests import SECONDS, Chests
+from .chests import SECONDS, Chests, beeps
 from .plan import STEPS_PER_S, arguments, fold_of
 
 # What the block may be given: the lung sound of one of these, or (None) the recording itself.
@@ -30,7 +30,7 @@ def steps_of(audio: np.ndarray, sample_rate: int, options: dict | None) -> np.nd
     return kernels.breath_steps(lung, pulse)
 
 
-def simulated(rng: Rng, breathes: bool) -> tuple[np.ndarray, np.ndarray]:
+def simulated(rng: Rng, breathes: bool, murmurs: float = 0.5) -> tuple[np.ndarray, np.ndarray]:
     rate = breathes * log_uniform(rng, 5.5, 85)
     patient = cardiosep.simulate(
         *(SECONDS, RATE),
@@ -38,7 +38,7 @@ def simulated(rng: Rng, breathes: bool) -> tuple[np.ndarray, np.ndarray]:
         variability=rng.uniform(0, 0.06),
         breaths_per_min=rate,
         lung_level=log_uniform(rng, 0.3, 2),
-        murmur=rng.random() * (rng.random() < 0.5),
+        murmur=rng.random() * (rng.random() < murmurs),
         noise=log_uniform(rng, 0.01, 0.6),
         seed=int(rng.integers(1000, 1 << 30)),
     )
@@ -53,6 +53,16 @@ def made_up(chests: Chests, count: int) -> dict[str, Any]:
         steps.append(steps_of(audio, RATE, SEPARATORS[rng.choice(4, p=SEPARATOR_ODDS)]))
         phases.append(phase[:: RATE // STEPS_PER_S][: len(steps[-1])])
     return {"made_up": np.array(steps), "phases": np.array(phases, np.float32)}
+
+
+def decoys(count: int) -> np.ndarray:
+    """What most resembles a breath and is none: a beep, or a murmur."""
+    steps = []
+    for index in range(count):
+        rng = np.random.default_rng([3, index])
+        audio = beeps(rng) if index % 5 < 3 else simulated(rng, False, murmurs=1)[0]
+        steps.append(steps_of(audio, RATE, SEPARATORS[rng.choice(4, p=[0.45, 0.05, 0.25, 0.25])]))
+    return np.array(steps)
 
 
 def recorded(corpus: Corpus, chests: Chests) -> dict[str, Any]:
@@ -84,6 +94,7 @@ def main() -> None:
         stored,
         **recorded(Corpus(args.corpus, validation=None), chests),
         **made_up(chests, args.clips),
+        decoys=decoys(args.clips // 6),
     )
 
 

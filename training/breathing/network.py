@@ -106,7 +106,9 @@ class Breathing(nn.Module):
     ) -> torch.Tensor:
         """By example and reading: the log probability of no breath, then that of each period."""
         heard = inputs[..., -1:]
-        traits = _without_mean(self.embed(self.layers(self.stem(inputs))).float().tanh(), shares) * heard
+        traits = (
+            _without_mean(self.embed(self.layers(self.stem(inputs))).float().tanh(), shares) * heard
+        )
         rows = torch.cat([traits, heard], -1).mT[
             :, None, None
         ]  # example, reading, memory, row, step

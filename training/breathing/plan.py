@@ -7,7 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 STEPS_PER_S = 10
 BANDS = 16
-FOLDS = 4
+FOLDS = 3
 
 
 def fold_of(subject: str, subjects: list[str]) -> int:
@@ -25,7 +25,7 @@ def arguments() -> argparse.Namespace:
         help="for the examples and the folds' weights",
     )
     parser.add_argument("--clips", type=int, default=1500, help="made-up recordings")
-    parser.add_argument("--steps", type=int, default=3000)
+    parser.add_argument("--steps", type=int, default=1500)
     parser.add_argument(
         "--fold",
         type=int,

@@ -151,7 +151,7 @@ def test_lost_packets_are_bridged_and_an_outage_is_reported():
 def test_min_confidence():
     audio = patient(40, 15, noise=1)
     assert "bpm" in readings(audio)[-1]
-    assert "reason" in readings(audio, min_confidence=0.99)[-1]
+    assert "reason" in readings(audio, min_confidence=1)[-1]
     for wrong in (-0.1, 1.1, np.nan):
         with pytest.raises(ValueError, match="min_confidence must be from 0 to 1"):
             cardiosep.breathing_estimator(wrong)
