@@ -1,5 +1,7 @@
 #include "beat_evidence.h"
 
+#include "lagged_product.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -17,24 +19,12 @@ constexpr double guess_spacing = 6;
 constexpr float least_evidence = 0.004f, most_evidence = 0.98f;
 constexpr float uninformed = 0.2f; // the chance of either sound where nothing is heard
 // S2 counts for less, because the guide has already used S1 in judging it.
-constexpr double s1_weight = 1, s2_weight = 0.6;
+constexpr double s1_weight = 0.8, s2_weight = 0.7;
 
 double odds_of(double probability, double weight)
 {
     const double bounded = std::clamp<double>(probability, least_evidence, most_evidence);
     return std::pow(bounded / (1 - bounded), weight);
-}
-
-//! The sum of earlier[t - lag] later[t].
-float lagged_product(const std::vector<float>& earlier, const std::vector<float>& later, size_t lag)
-{
-    const float *const first = earlier.data(), *const second = later.data();
-    const size_t count = later.size();
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t t = lag; t < count; t++)
-        sum += first[t - lag] * second[t];
-    return sum;
 }
 
 //! The centre of the peak that `frame` lies on.

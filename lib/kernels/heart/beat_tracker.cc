@@ -14,14 +14,18 @@ constexpr size_t none = -1;
 constexpr double not_weighed = -1;
 constexpr int draws = 64;
 constexpr double agreeing = 0.04;    // a drawn train agrees if its rate is this close
-constexpr double full_support = 0.7; // sounds less probable than this lower the confidence
+constexpr double full_support = 0.8; // sounds less probable than this lower the confidence
 constexpr double least_heard_s = 1.2;
-constexpr double least_support_for_sounds = 0.35;
+// A rhythm is steady if this share of its intervals is alike, within that much of their median.
+constexpr double steady_share = 0.8, alike = 0.1, unlike = 0.22, unlike_weight = 0.2;
+constexpr double least_support_for_sounds = 0.5;
+constexpr double least_agreement_for_sounds = 0.4, least_heard_for_sounds_s = 2.5;
+constexpr double sure_from = 0.7, least_weight = 0.05;
 constexpr double fast_bpm = 100, lone_s1_share = 0.8;
 
 // The odds of an interval given the one before, against a beat at a random time.
-constexpr double steady_odds = 7.5, steady_spread = 0.06;
-constexpr double irregular_odds = 0.4, irregular_spread = 0.45;
+constexpr double steady_odds = 20, steady_spread = 0.03;
+constexpr double irregular_odds = 0.6, irregular_spread = 0.6;
 
 using rhythm_table = std::array<std::array<float, longest_interval + 1>, longest_interval + 1>;
 
@@ -127,27 +131,49 @@ void beat_tracker::trace_best()
         }
     }
     d_best.clear();
-    d_best_sums = {};
     if (last != none)
         d_best.push_back(d_links[last].to);
-    for (size_t i = last; i != none; i = d_links[i].best_before) {
+    for (size_t i = last; i != none; i = d_links[i].best_before)
         d_best.push_back(d_links[i].from);
-        add_interval(i, d_best_sums);
-    }
     std::reverse(d_best.begin(), d_best.end());
+    find_steady_interval();
+    d_best_sums = {};
+    for (size_t i = last; i != none; i = d_links[i].best_before)
+        add_interval(i, d_best_sums);
+}
+
+void beat_tracker::find_steady_interval()
+{
+    const auto& candidates = d_evidence.candidates();
+    d_intervals.clear();
+    d_intervals.reserve(d_best.capacity());
+    for (size_t i = 1; i < d_best.size(); i++)
+        d_intervals.push_back(candidates[d_best[i]].frame - candidates[d_best[i - 1]].frame);
+    d_steady_interval = 0;
+    if (d_intervals.size() < 4)
+        return;
+    std::sort(d_intervals.begin(), d_intervals.end());
+    const double median = d_intervals[d_intervals.size() / 2];
+    const auto is_alike = [&](double each) { return std::abs(each / median - 1) < alike; };
+    if (std::count_if(d_intervals.begin(), d_intervals.end(), is_alike) >=
+        steady_share * d_intervals.size())
+        d_steady_interval = median;
 }
 
 // One beat too many or too few is a tenth of a slow rate, so an interval counts less where its ends
-// are doubtful or another S1 may lie inside it.
+// are doubtful, another S1 may lie inside it, or it breaks a steady rhythm.
 void beat_tracker::add_interval(size_t link_index, interval_sums& sums)
 {
     link& step = d_links[link_index];
     const auto &from = d_evidence.candidates()[step.from], &to = d_evidence.candidates()[step.to];
     if (step.weight == not_weighed) {
         const float stray = d_evidence.stray_s1(from.frame, to.frame);
-        const double sureness = std::min(std::min({from.s1, to.s1, 1 - stray}) / 0.8, 1.0);
+        const double sureness = std::min(std::min({from.s1, to.s1, 1 - stray}) / sure_from, 1.0);
         const bool heard = d_evidence.presence(from.frame, to.frame) >= 0.5;
-        step.weight = heard ? 0.05 + sureness * sureness : 0;
+        step.weight = heard ? least_weight + sureness * sureness : 0;
+        if (d_steady_interval > 0 &&
+            std::abs((to.frame - from.frame) / d_steady_interval - 1) > unlike)
+            step.weight *= unlike_weight;
     }
     sums.beats += step.weight;
     sums.frames += step.weight * (to.frame - from.frame);
@@ -212,6 +238,13 @@ double beat_tracker::support() const
     return sum / weight;
 }
 
+bool beat_tracker::has_sounds() const
+{
+    return !rate().reason && support() >= least_support_for_sounds &&
+           d_agreement >= least_agreement_for_sounds &&
+           d_best_sums.heard_frames >= least_heard_for_sounds_s * guide_frame_rate;
+}
+
 void beat_tracker::find_edges()
 {
     for (size_t i = 0; i < d_sounds.size(); i++) {
@@ -227,7 +260,7 @@ const std::vector<heart_sound>& beat_tracker::sounds()
     const auto& candidates = d_evidence.candidates();
     d_sounds.clear();
     d_sounds.reserve(2 * d_best.capacity());
-    if (rate().reason || support() < least_support_for_sounds)
+    if (!has_sounds())
         return d_sounds;
     if (const auto opening = d_evidence.s2_before(candidates[d_best[0]].frame))
         d_sounds.push_back({opening->s2_frame, true, opening->s2});

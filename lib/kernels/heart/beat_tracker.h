@@ -27,6 +27,9 @@ public:
 
     //! The mean rate over the intervals in which a heart was heard, with no threshold applied.
     rate_reading rate() const;
+    double systole() const { return d_evidence.systole(); }
+    //! Whether the best train is probable enough to be called a heart's.
+    bool has_sounds() const;
     //! The mean probability of a heart over the last `frames` frames.
     double recent_presence(size_t frames) const;
     //! The best train's sounds, in order; none unless they bear a heart out.
@@ -46,6 +49,7 @@ private:
 
     void search();
     void trace_best();
+    void find_steady_interval();
     void draw_trains();
     double support() const;
     void find_edges();
@@ -58,6 +62,8 @@ private:
     std::vector<size_t> d_first_link; // those that end at a candidate run up to the next one's
     std::vector<double> d_cumulative;
     std::vector<size_t> d_best; // candidates, in order
+    std::vector<double> d_intervals;
+    double d_steady_interval = 0; // 0 if the rhythm is irregular
     interval_sums d_best_sums;
     std::vector<float> d_share; // of the drawn trains that hold each candidate
     double d_agreement = 0;

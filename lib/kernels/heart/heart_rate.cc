@@ -78,6 +78,13 @@ rate_reading heart_rate::from_states(bool live)
     rate_reading reading = d_tracker.rate();
     if (reading.reason)
         return reading;
+    const double period = 60 * guide_frame_rate / reading.bpm;
+    const bool has_sounds = d_tracker.has_sounds();
+    if (has_sounds || reading.confidence >= d_options.min_confidence)
+        reading = d_witness.judge(
+            {reading, period, d_tracker.systole(), has_sounds}, d_energy.data(), d_energy.size());
+    if (reading.reason)
+        return reading;
     if (reading.confidence < d_options.min_confidence)
         reading.reason =
             d_tracker.recent_presence(d_window) < 0.5 ? reasons::no_heartbeat : reasons::too_noisy;

@@ -2,6 +2,7 @@
 
 #include "beat_tracker.h"
 #include "envelope_rate.h"
+#include "envelope_witness.h"
 #include "kernels/common/fifo.h"
 
 namespace gr::cardiosep::kernels {
@@ -41,6 +42,7 @@ private:
     fifo<cardiac_states> d_states;
     fifo<char> d_lost, d_clipped;
     beat_tracker d_tracker;
+    envelope_witness d_witness;
     std::optional<envelope_rate> d_envelope;
 };
 

@@ -12,6 +12,7 @@ from ..methods.registry import METHODS
 from ..native import hr_estimator, kernels
 from ..parameters.declaration import parameters_of
 from ..parameters.settings import Settings
+from .beat_gate import BeatGate
 from .latency import resampling_delay_s
 
 Event = dict[str, Any]
@@ -74,6 +75,7 @@ class Engine:
             from ..methods.dissimilarity_stream import DissimilarityStream  # loads SciPy
 
             self._detector = DissimilarityStream()
+            self._gate = BeatGate(("no heartbeat heard", ONLY_ZEROS))
         self._length, self._first_sound_s = 0, np.inf
         self.change()
 
@@ -122,7 +124,8 @@ class Engine:
             ):
                 event["reason"] = ONLY_ZEROS
         if self._detector:
-            events += self._detector.process(self._native.take_analysed_heart(), last)
+            beats = self._detector.process(self._native.take_analysed_heart(), last)
+            events += self._gate.passed(events, beats)
         return Output(dict(zip(self.parts, sounds, strict=False)), events)
 
 

@@ -15,8 +15,9 @@ def guided(frames, **options):
 
 def test_inference_equals_the_training_model():
     reference = np.load(Path(__file__).with_name("guide_reference.npz"))
-    frames = np.pad(reference["magnitudes"], ((0, 0), (0, 128))).astype(np.complex64)
-    mask, states = guided(frames)
+    frames = np.pad(reference["frames"].astype(np.float32).view(np.complex64), ((0, 0), (0, 128)))
+    mask, states, noise = run_block(cardiosep.guide(), frames, outputs=3).outputs
+    np.testing.assert_allclose(noise[::8, :128], reference["noise"], atol=2e-4)
     np.testing.assert_allclose(states, reference["states"], atol=2e-4)
     np.testing.assert_allclose(mask[::8, :128], reference["mask"], atol=2e-4)
     assert not mask[:, 128:].any()
@@ -54,7 +55,7 @@ def signed(body):
 
 DAMAGE = {
     "not a guide weights file": lambda good: b"RIFF" + good[4:],
-    "format version is 2": lambda good: good[:8] + b"\2" + good[9:],
+    "format version is 3": lambda good: good[:8] + b"\3" + good[9:],
     "checksum does not match": lambda good: good[:5000] + bytes([good[5000] ^ 1]) + good[5001:],
     "damaged or cut short": lambda good: good[:-100],
     "it is cut short": lambda good: signed(good[:-104]),
