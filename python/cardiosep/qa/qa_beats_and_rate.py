@@ -128,3 +128,28 @@ def test_no_beats_without_a_heart(states):
     states = np.tile(states, (700, 1))
     assert run_block(cardiosep.beat_detector(), states, outputs=0, port="beats").messages == []
     assert not any("bpm" in message for message in readings(states).messages)
+
+
+@pytest.mark.parametrize(
+    ("tracked_frames", "s2_frames", "loud_frames", "reason"),
+    [
+        (48, 17, 48, None),
+        (24, 10, 48, "half or double"),
+        (48, 24, 24, "half or double"),
+        (48, 17, 35, "too noisy"),
+    ],
+    ids=["agreed", "double", "half", "another period"],
+)
+def test_a_rate_that_the_loudness_does_not_share_is_withheld(
+    tracked_frames, s2_frames, loud_frames, reason
+):
+    time = np.arange(600)
+    states = np.zeros((600, 5))
+    states[:, 0], states[:, 2] = (
+        (time % tracked_frames < 5),
+        ((time - s2_frames) % tracked_frames < 4),
+    )
+    states[:, 3] = 1 - states.sum(axis=1)
+    frames = np.outer(time % loud_frames < 5, np.ones(256)).astype(np.complex64)
+    last = run_block(cardiosep.hr_estimator(), frames, states, port="rate").messages[-1]
+    assert reason in last["reason"] if reason else last["bpm"] == pytest.approx(3750 / 48, rel=0.01)

@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 import soundfile
+from chest import lung_sound
 from flowgraphs import run_block, tag
 from gnuradio import cardiosep
 from gnuradio.cardiosep.parameters.settings import METHODS
@@ -15,8 +16,8 @@ def patient(seconds, breaths, **options):
     return cardiosep.simulate(seconds, breaths_per_min=breaths, **options).mixture
 
 
-def readings(audio, min_confidence=0.3, **options):
-    block = cardiosep.breathing_estimator(min_confidence)
+def readings(audio, min_confidence=0.3, method="learned", **options):
+    block = cardiosep.breathing_estimator(min_confidence, method)
     return run_block(block, audio, outputs=0, port="rate", **options).messages
 
 
@@ -133,8 +134,30 @@ def test_rhythmic_loss_is_not_breathing():
     audio, starts = noise(60), range(RATE, 59 * RATE, 4 * RATE)
     for start in starts:
         audio[start : start + RATE] = 0
-    assert rates(audio)[-1] == pytest.approx(15, abs=0.5)
+    assert np.isnan(rates(audio)[-1])
     assert np.isnan(rates(audio, tags=[tag(start, "lost", RATE) for start in starts])).all()
+
+
+@pytest.mark.parametrize("breaths", [12, 20, 40])
+def test_the_published_estimator_counts_the_peaks_from_300_to_450_hz(breaths):
+    def swelling(hertz, per_minute):
+        time = np.arange(60 * RATE) / RATE
+        return np.sin(2 * np.pi * hertz * time) * (1.1 + np.sin(2 * np.pi * per_minute / 60 * time))
+
+    audio = swelling(375, breaths) + 3 * swelling(150, 27) + 3 * swelling(800, 9)
+    assert rates(audio, method="envelope")[-1] == pytest.approx(breaths, rel=0.04)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_twenty_seconds_of_uneven_breaths(seed):
+    lengths = np.random.default_rng(seed).uniform(2.4, 3.4, 7)
+    flow = np.concatenate(
+        [np.sin(np.linspace(0, 2.5 * np.pi, round(each * RATE)).clip(0, np.pi)) for each in lengths]
+    )
+    audio = lung_sound(len(flow) / RATE, (150, 600), seed) / (
+        0.2 + np.sin(np.pi * np.arange(len(flow)) / RATE / 1.5) ** 2
+    )
+    assert rates(audio * (flow + 0.1))[-1] == pytest.approx(60 / lengths.mean(), abs=2)
 
 
 def test_lost_packets_are_bridged_and_an_outage_is_reported():

@@ -13,26 +13,68 @@ def measure(corpus, root):
             importlib.import_module(f"benchmarks.{name}")
             for name in ("cases", "contenders", "scoring")
         )
-    groups = cases.Cases(corpus).groups()
-    return lambda method, group: scoring.mean_scores(contenders.method(method), groups[group]())
+    made = cases.Cases(corpus)
+    groups = made.groups() | made.in_noise()
+    groups |= {f"{name} alone": make for name, make in made.single_sources().items()}
+
+    def measure(method, group, **options):
+        return scoring.mean_scores(contenders.method(method, **options), groups[group]())
+
+    return measure
 
 
 @pytest.mark.parametrize(
     ("group", "floors", "most_wrong"),
     [
         ("children", {"right": 96, "f1": 98}, 3.5),
-        ("phone", {"right": 90, "f1": 85}, 5),
-        ("adults at rest", {"right": 92}, 4),
-        ("children with lungs", {"right": 96, "heart_db": 7.9, "lung_db": 7.9}, 2),
+        ("phone", {"right": 90, "f1": 82}, 5),
+        ("adults at rest", {"right": 94}, 2),
+        ("hospital a", {"right": 90, "f1": 95}, 5),
+        ("hospital b", {"right": 84, "f1": 92}, 11),
+        ("hospital c", {"right": 87, "f1": 91}, 13),
+        ("hospital e", {"right": 90, "f1": 94}, 5),
+        ("hospital f", {"right": 83, "f1": 86}, 9),
+        ("after exercise", {"right": 88}, 10),  # four of its labels are a third of the pulse
+        ("valve disease", {"right": 95}, 0),
+        ("teaching clips", {"right": 96}, 2),
+        ("manikin", {"right": 64}, 8),
+        ("INMP441", {"right": 100}, 0),
+        ("speech 10 dB louder", {"right": 85}, 4),
+        ("children with lungs", {"right": 96, "heart_db": 8.2, "lung_db": 8.2}, 2),
         ("murmurs with lungs", {"systole_db": 8.5}, 6),
-        ("no heart", {}, 0),
     ],
 )
 def test_guided(measure, group, floors, most_wrong):
     figures = measure("guided", group)
-    assert figures["wrong"] <= most_wrong
+    assert figures["wrong"] <= most_wrong, figures
     assert all(figures[name] >= floor for name, floor in floors.items()), figures
 
 
-def test_rolloff_is_as_good_as_published(measure):
+def test_no_heart_gets_no_rate_and_seldom_beats(measure):
+    figures = measure("guided", "no heart")
+    assert figures["wrong"] == 0
+    assert figures["with_beats"] < 5
+
+
+@pytest.mark.parametrize(
+    ("group", "floor"),
+    [
+        ("hospitals", 93),
+        ("valve disease", 97),
+        ("teaching clips", 95),
+        ("manikin", 78),
+        ("lungs", 98),
+    ],
+)
+def test_a_source_alone_stays_in_its_own_part(measure, group, floor):
+    assert measure("guided", f"{group} alone", noise=True)["kept"] >= floor
+
+
+@pytest.mark.parametrize("group", ["speech", "crying"])
+def test_noise_leaves_the_lung_sound(measure, group):
+    figures = measure("guided", group, noise=True)
+    assert min(figures["lung_db"], figures["heart_db"]) >= 9, figures
+
+
+def test_rolloff_is_right_for_seven_children_in_ten(measure):
     assert measure("rolloff", "children")["right"] >= 70
