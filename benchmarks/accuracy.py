@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from . import contenders
-from .cases import Cases, Group
+from .cases import Cases
 from .scoring import mean_scores
 from .tables import print_header, print_row
 
@@ -14,20 +14,41 @@ CONTENDERS = {
     "biosppy": contenders.biosppy,
     "crossover": contenders.crossover,
 }
+WITH_NOISE = contenders.method("guided", noise=True)
 SEPARATORS = ("`guided`", "`rolloff`", "crossover")
 RATE_FINDERS = ("`guided`", "`rolloff`", "biosppy")
 PARTS = ("heart", "lung")
 
 
-def rates(groups: dict[str, Group]) -> None:
+def rates(cases: Cases) -> None:
     print_header("Cases", "Count", *RATE_FINDERS, "F1 `guided`", "F1 biosppy")
-    for group, cases in groups.items():
-        found = [mean_scores(CONTENDERS[name], cases()) for name in RATE_FINDERS]
+    for group, make in cases.groups().items():
+        found = [mean_scores(CONTENDERS[name], make()) for name in RATE_FINDERS]
         shares = [f"{figures['right']:.1f} / {figures['wrong']:.1f}" for figures in found]
-        print_row(group, found[0]["cases"], *shares, found[0].get("f1", ""), found[2].get("f1", ""))
+        f1 = [
+            f"{each['f1']:.1f} / {each['f1_at_40']:.1f}" if "f1" in each else ""
+            for each in found[::2]
+        ]
+        print_row(group, found[0]["cases"], *shares, *f1)
+    print(f"\nWith no heart, {found[0]['with_beats']:.1f} % got beats.")
 
 
-def separation(groups: dict[str, Group]) -> None:
+def kept(cases: Cases) -> None:
+    print_header("Alone", "Count", "Kept", "Kept with `--noise`")
+    for group, make in cases.single_sources().items():
+        found = [mean_scores(each, make()) for each in (CONTENDERS["`guided`"], WITH_NOISE)]
+        print_row(group, found[0]["cases"], *(each["kept"] for each in found))
+
+
+def noise(cases: Cases) -> None:
+    print_header("Noise", "Count", "Heart gain", "Lung gain", "Lung gain with `--noise`")
+    for group, make in cases.in_noise().items():
+        two, three = (mean_scores(each, make()) for each in (CONTENDERS["`guided`"], WITH_NOISE))
+        print_row(group, two["cases"], three["heart_db"], two["lung_db"], three["lung_db"])
+
+
+def separation(cases: Cases) -> None:
+    groups = cases.groups()
     gains = ("heart_db", "lung_db", "systole_db")
     bss_eval = [f"{part.title()} SDR / SIR / SAR" for part in PARTS]
     print_header("Mixtures", "Method", "Heart gain", "Lung gain", "Murmur gain", *bss_eval)
@@ -42,13 +63,13 @@ def separation(groups: dict[str, Group]) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (rates, separation)}
+    tables = {table.__name__: table for table in (rates, kept, noise, separation)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, required=True)
     parser.add_argument("--only", choices=tables)
     args = parser.parse_args()
     for name in [args.only] if args.only else tables:
-        tables[name](Cases(args.corpus).groups())
+        tables[name](Cases(args.corpus))
 
 
 if __name__ == "__main__":

@@ -8,10 +8,15 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks, cardiosep, gr
+from gnuradio.cardiosep.native import kernels
+from gnuradio.cardiosep.parameters.declaration import parameters_of
 from scipy import signal
 
+from training.breathing.gather import steps_of
+from training.breathing.plan import ROOT, fold_of
 from training.corpus import Corpus, Row
 
+from .made_up import train
 from .tables import print_header, print_row
 
 RATE = 8000
@@ -19,49 +24,66 @@ HOLD_S = 40
 Analyze = Callable[[np.ndarray, float], "cardiosep.Analysis"]
 
 
-def print_accuracy(name: str, answers: list[tuple[float | None, float]]) -> None:
-    """Right is within 1 a minute, or within 5 % above 20 a minute."""
-    right = sum(
-        said is not None and abs(said - true) <= max(1, true / 20) for said, true in answers
-    )
-    silent = sum(said is None for said, _ in answers)
-    print_row(name, len(answers), right, len(answers) - right - silent, silent)
+def tally(answers: list[tuple[float | None, float]], least: float = 1, share: float = 0.05) -> str:
+    """Per cent right and wrong. Right is within `least` a minute, or that share of the truth."""
+    given = [abs(said - true) <= max(least, share * true) for said, true in answers if said]
+    return f"{100 * sum(given) / len(answers):.0f} / {100 * given.count(False) / len(answers):.0f}"
 
 
-def recorded(
-    corpus: Corpus, analyze: Analyze, speed: int, **wanted: str
-) -> list[tuple[float | None, float]]:
-    answers = []
-    for row in corpus.rows("breathing", **wanted):
-        audio, rate = corpus.audio(row)
-        answers.append(
-            (analyze(audio, rate * speed).breathing_rate_bpm, speed * float(row["breaths_per_min"]))
-        )
-    return answers
+def by_fold(corpus: Corpus, run: Path, row: Row, speed: int) -> float | None:
+    """With weights that have not heard this subject."""
+    subjects = [each["subject"] for each in corpus.rows("breathing")]
+    weights = (run / f"fold-{fold_of(row['subject'], subjects)}.weights").read_bytes()
+    audio, rate = corpus.audio(row)
+    [least, _] = parameters_of(cardiosep.breathing_estimator)
+    bpm = kernels.breathing_rates(steps_of(audio, rate * speed, {}), weights, least.default)[-1]
+    return None if np.isnan(bpm) else bpm
 
 
-def simulated(analyze: Analyze, rates: tuple[int, ...]) -> list[tuple[float | None, float]]:
-    answers: list[tuple[float | None, float]] = []
-    for breaths in rates:
-        for heart in (55, 80, 140):
-            patient = cardiosep.simulate(
+def accuracy(corpus: Corpus, run: Path) -> None:
+    def shipped(audio: np.ndarray, rate: int, method: str) -> float | None:
+        return cardiosep.analyze(audio, rate, beats="none", breathing=method).breathing_rate_bpm
+
+    print_header("Breathing", "Cases", "`learned`", "`envelope`")
+    for name, wanted, speed in (
+        *(
+            (f"{device}, 8 to 20 a minute", {"group": device}, 1)
+            for device in ("Thinklabs", "RRinervas")
+        ),
+        *(
+            (f"Both at {speed} times the speed, {8 * speed} to {20 * speed}", {}, speed)
+            for speed in (2, 4)
+        ),
+    ):
+        learned, envelope = [], []
+        for row in corpus.rows("breathing", **wanted):
+            (audio, rate), true = corpus.audio(row), speed * float(row["breaths_per_min"])
+            learned.append((by_fold(corpus, run, row, speed), true))
+            envelope.append((shipped(audio, rate * speed, "envelope"), true))
+        print_row(name, len(learned), tally(learned), tally(envelope))
+    patients = [
+        (*corpus.audio(row), float(row["breaths_per_min"])) for row in corpus.rows("unpaced")
+    ]
+    simulated = [
+        (
+            cardiosep.simulate(
                 60, heart_bpm=heart, breaths_per_min=breaths, seed=breaths + heart
-            )
-            answers.append((analyze(patient.mixture, RATE).breathing_rate_bpm, breaths))
-    return answers
-
-
-def accuracy(corpus: Corpus, analyze: Analyze) -> None:
-    print_header("Breathing", "Cases", "Right", "Wrong", "No rate")
-    for device in ("Thinklabs", "RRinervas"):
-        print_accuracy(f"{device}, 8 to 20 a minute", recorded(corpus, analyze, 1, group=device))
-    for speed in (2, 3, 4):
-        print_accuracy(
-            f"Both at {speed} times the speed, {8 * speed} to {20 * speed}",
-            recorded(corpus, analyze, speed),
+            ).mixture,
+            RATE,
+            breaths,
         )
-    for rates in ((6, 7, 9, 14, 16), (23, 27, 33, 39, 46), (52, 59, 66, 73, 80)):
-        print_accuracy(f"Simulated patient, {rates[0]} to {rates[-1]}", simulated(analyze, rates))
+        for breaths in (6, 9, 14, 23, 33, 46, 59, 73, 80)
+        for heart in (55, 80, 140)
+    ]
+    for name, cases, within in (
+        ("Patients, 20 s each", patients, (2, 0.1)),
+        ("Simulated patient, 6 to 80", simulated, ()),
+    ):
+        tallies = (
+            tally([(shipped(audio, rate, method), true) for audio, rate, true in cases], *within)
+            for method in ("learned", "envelope")
+        )
+        print_row(name, len(cases), *tallies)
 
 
 def held_breaths() -> Iterator[np.ndarray]:
@@ -83,6 +105,11 @@ def steady_noises() -> Iterator[np.ndarray]:
         yield signal.lfilter([1], [1, -pole], random.normal(size=60 * RATE))
 
 
+def trains() -> Iterator[np.ndarray]:
+    for seed, apart_s in enumerate(np.geomspace(0.5, 4, 10), 100):
+        yield from (train(kind, apart_s, seed) for kind in ("clicks", "pops", "beeps", "taps"))
+
+
 def takes_heart_for_breath(corpus: Corpus, analyze: Analyze, row: Row) -> bool:
     said = analyze(*corpus.audio(row)).breathing_rate_bpm
     return said is not None and said > 0.45 * 60 / float(np.median(np.diff(corpus.times(row))))
@@ -93,6 +120,11 @@ def false_rates(corpus: Corpus, analyze: Analyze) -> None:
     for name, cases in (
         ("Simulated held breath, heart at 40 to 180", held_breaths()),
         ("Steady noise", steady_noises()),
+        ("Trains of clicks, pops, beeps and taps", trains()),
+        (
+            "Everyday sounds and speech",
+            (corpus.audio_at(row, RATE) for row in corpus.rows("noise") + corpus.rows("speech")),
+        ),
     ):
         said = [analyze(audio, RATE).breathing_rate_bpm is not None for audio in cases]
         print_row(name, len(said), sum(said))
@@ -144,13 +176,13 @@ def processor_time() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, required=True)
-    parser.add_argument("--method", default="guided")
-    parser.add_argument("--tuning", action="store_true", help="use the subjects that were tuned on")
+    parser.add_argument(
+        "--run", type=Path, default=ROOT / "breathing-run", help="the folds' weights"
+    )
     args = parser.parse_args()
-    corpus = Corpus(args.corpus, validation=not args.tuning)
-    analyze = partial(cardiosep.analyze, method=args.method, beats="none")
-    for table in (accuracy, false_rates, timing):
-        table(corpus, analyze)
+    accuracy(Corpus(args.corpus, validation=None), args.run)
+    for table in (false_rates, timing):
+        table(Corpus(args.corpus, validation=True), partial(cardiosep.analyze, beats="none"))
     processor_time()
 
 

@@ -12,6 +12,8 @@ from training.corpus import Corpus, Row
 from training.guide import hearts
 from training.published.sounds import RATE, at_level, heard
 
+from .made_up import crackles, wheezes
+
 WINDOW_S = 10
 R_PEAK_TO_S1_S = 0.07
 SPEED_UP = 1.6
@@ -25,6 +27,8 @@ class Case:
     sounds: dict[str, np.ndarray] = field(default_factory=dict)
     each_second: bool = False
     heart: np.ndarray | None = None
+    lung: np.ndarray | None = None  # if it is not all of the rest
+    alone: str | None = None  # the part that all of the audio belongs in
     systole: np.ndarray | None = None
     references: dict[str, np.ndarray] = field(default_factory=dict)  # for cofactor
 
@@ -50,12 +54,25 @@ class Cases:
             "children with a murmur": partial(children, murmur="1"),
             "adults": partial(self.recordings, "adults"),
             "phone": self.phone,
+            **{
+                f"hospital {group}": partial(self.recordings, "clinic", group=group)
+                for group in sorted({row["group"] for row in rows("clinic")})
+            },
+            "after exercise": partial(self.rated, "exercise"),
+            "valve disease": partial(self.rated, "valves"),
+            "teaching clips": partial(self.rated, "teaching", source="Yaseen"),
+            "manikin": partial(self.rated, "teaching", source="HLS-CMDS"),
+            "INMP441": partial(self.rated, "mems"),
             "adults at rest": partial(self.tracked, 1.0),
             "adults, rate rising": partial(self.tracked, SPEED_UP),
             "irregular rhythm": self.irregular,
             "children with lungs": partial(self.mixtures, rows("children", clean="1", murmur="0")),
             "murmurs with lungs": partial(self.mixtures, rows("children", clean="1", murmur="1")),
             "adults with lungs": partial(self.mixtures, rows("adults", clean="1")),
+            "hospitals with lungs": partial(self.mixtures, rows("clinic", clean="1")),
+            "speech 10 dB louder": partial(
+                self.mixtures, rows("clinic", clean="1"), (10,), "speech"
+            ),
             "lungs 10 dB louder": partial(self.mixtures, clean, (10, 10, 10)),
             "white noise 10 dB louder": partial(self.spoiled, white_noise, clean="1"),
             "mains hum 10 dB louder": partial(self.spoiled, hum),
@@ -63,6 +80,45 @@ class Cases:
             "another frequency response": partial(self.spoiled, recoloured),
             "no heart": self.no_heart,
         }
+
+    def in_noise(self) -> dict[str, Group]:
+        cries = self.corpus.rows("noise", group="Baby cry")
+        return {
+            "speech": partial(self.three_sources, self.corpus.rows("speech")),
+            "crying": partial(self.three_sources, cries),
+        }
+
+    def single_sources(self) -> dict[str, Group]:
+        """Hearts whose sound above 150 Hz comes and goes with the pulse, and lungs."""
+        hearts = partial(self.alone, "heart", pulsing="1")
+        return {
+            "hospitals": partial(hearts, "clinic"),
+            "valve disease": partial(hearts, "valves"),
+            "teaching clips": partial(hearts, "teaching", source="Yaseen"),
+            "manikin": partial(hearts, "teaching", source="HLS-CMDS"),
+            "lungs": partial(self.alone, "lung", "lungs"),
+            "simulated wheezes": partial(made_up_lungs, wheezes),
+            "simulated crackles": partial(made_up_lungs, crackles),
+        }
+
+    def alone(self, part: str, kind: str, **wanted: str) -> Iterator[Case]:
+        for row in self.corpus.rows(kind, **wanted):
+            yield Case(*self.corpus.audio(row), alone=part)
+
+    def rated(self, kind: str, **wanted: str) -> Iterator[Case]:
+        for row in self.corpus.rows(kind, **wanted):
+            if row["bpm"]:
+                audio, rate = self.corpus.audio(row)
+                yield Case(audio[: WINDOW_S * rate], rate, float(row["bpm"]))
+
+    def three_sources(self, noises: list[Row]) -> Iterator[Case]:
+        """A heart, lungs and a noise, all equally loud."""
+        rng, rows = np.random.default_rng(0), self.corpus.rows
+        for row in rows("children", clean="1") + rows("clinic", clean="1"):
+            others = (pool[rng.integers(len(pool))] for pool in (rows("lungs"), noises))
+            sounds = [heard(self.corpus, each)[: WINDOW_S * RATE] for each in (row, *others)]
+            heart, lung, noise = (at_level(each[: min(map(len, sounds))], 0) for each in sounds)
+            yield Case(heart + lung + noise, RATE, heart=heart, lung=lung)
 
     def sounds(self, row: Row, end_s: float = np.inf) -> dict[str, np.ndarray]:
         if row["set"] == "adults":
@@ -105,8 +161,10 @@ class Cases:
                 onsets = np.flatnonzero(np.diff((labels == hearts.S1).astype(int)) > 0) / rate
                 yield Case(audio, rate, mean_bpm(onsets, WINDOW_S))
 
-    def mixtures(self, rows: list[Row], lungs_db: tuple[int, ...] = (-5, 0, 5)) -> Iterator[Case]:
-        rng, lungs = np.random.default_rng(0), self.corpus.rows("lungs")
+    def mixtures(
+        self, rows: list[Row], lungs_db: tuple[int, ...] = (-5, 0, 5), kind: str = "lungs"
+    ) -> Iterator[Case]:
+        rng, lungs = np.random.default_rng(0), self.corpus.rows(kind)
         for row in rows:
             whole = heard(self.corpus, row)
             for level_db in lungs_db:
@@ -141,8 +199,12 @@ class Cases:
             yield replace(case, audio=spoil(case, rng))
 
     def no_heart(self) -> Iterator[Case]:
-        for row in self.corpus.rows("noise"):
+        for row in self.corpus.rows("noise") + self.corpus.rows("speech"):
             yield Case(*self.corpus.audio(row))
+
+
+def made_up_lungs(make: Callable[[float, int], np.ndarray]) -> Iterator[Case]:
+    return (Case(make(12, seed), RATE, alone="lung") for seed in range(30))
 
 
 def white_noise(case: Case, rng: np.random.Generator) -> np.ndarray:

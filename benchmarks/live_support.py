@@ -48,7 +48,7 @@ class Listener:
         self._reader.start()
 
     def __enter__(self) -> "Listener":
-        if not (self._started.wait(120) and self.statuses):
+        if not (self._started.wait(120) and self.process.poll() is None):
             self.__exit__()
             raise ChildProcessError("listen did not start: " + "".join(self.messages[-3:]))
         return self
@@ -73,7 +73,8 @@ class Listener:
         for line in self.process.stdout or ():
             if line.startswith("{"):
                 self.statuses.append({**json.loads(line), "seen_s": time.monotonic()})
-                self._started.set()
             else:
                 self.messages.append(line)
+                if line.startswith("Listening"):
+                    self._started.set()
         self._started.set()

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
+from scipy import signal
 
 from .cases import WINDOW_S, Case, mean_bpm
 from .contenders import Answer, Contender
 
 RATE_TOLERANCE = 0.05
 SOUND_TOLERANCE_S = 0.08
+KEPT_BAND_HZ = (150, 800)  # where murmurs and breaths both lie
 Scores = dict[str, float]
 
 
@@ -33,14 +35,16 @@ def rate_scores(case: Case, answer: Answer) -> Scores:
     return {"right": 100 * right / len(pairs), "wrong": 100 * (len(given) - right) / len(pairs)}
 
 
-def f1_score(truth: dict[str, np.ndarray], found: dict[str, np.ndarray]) -> float:
+def f1_score(
+    truth: dict[str, np.ndarray], found: dict[str, np.ndarray], within_s: float = SOUND_TOLERANCE_S
+) -> float:
     """Over the labelled stretch. A sound is found if one of its own kind is near."""
     start = min(times.min() for times in truth.values()) - SOUND_TOLERANCE_S
     end = max(times.max() for times in truth.values()) + SOUND_TOLERANCE_S
     matched = counted = 0
     for sound, times in truth.items():
         said = found[sound][(found[sound] >= start) & (found[sound] <= end)]
-        matched += (np.abs(times[:, None] - said) <= SOUND_TOLERANCE_S).any(axis=1).sum()
+        matched += (np.abs(times[:, None] - said) <= within_s).any(axis=1).sum()
         counted += len(times) + len(said)
     return 200 * matched / counted
 
@@ -63,9 +67,19 @@ def scores(case: Case, answer: Answer, with_bss_eval: bool) -> Scores:
     figures = rate_scores(case, answer)
     if case.sounds and answer.sounds is not None:
         figures["f1"] = f1_score(case.sounds, answer.sounds)
+        figures["f1_at_40"] = f1_score(case.sounds, answer.sounds, 0.04)
+    if answer.sounds is not None:
+        figures["with_beats"] = 100 * any(map(len, answer.sounds.values()))
+    if case.alone:
+        band = signal.butter(4, KEPT_BAND_HZ, "band", fs=case.rate, output="sos")
+        kept, whole = (
+            signal.sosfiltfilt(band, each).var()
+            for each in (getattr(answer, case.alone), case.audio)
+        )
+        figures["kept"] = min(100 * kept / whole, 100)
     if case.heart is None or answer.heart is None or answer.lung is None:
         return figures
-    lung = case.audio - case.heart
+    lung = case.audio - case.heart if case.lung is None else case.lung
     parts = {
         "heart_db": (answer.heart, case.heart, case.audio),
         "lung_db": (answer.lung, lung, case.audio),

@@ -8,6 +8,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -130,47 +131,55 @@ class Usage(NamedTuple):
     peak_mb: float
 
 
-def usage_of(*words: object, one_core: bool = False) -> Usage:
+def usage_of(*words: object, command: str = COMMAND) -> Usage:
     # Through GNU time: a child's peak memory starts from that of the process it forks from.
-    with tempfile.NamedTemporaryFile("r") as report:
+    with tempfile.NamedTemporaryFile("r") as report, tempfile.TemporaryDirectory() as out:
         timer = ["/usr/bin/time", "-o", report.name, "-f", "%e %U %S %M"]
-        if one_core:
-            timer += ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
-        subprocess.run([*timer, COMMAND, *map(str, words)], check=True, stdout=subprocess.DEVNULL)
+        analysis = [command, "analyze", *map(str, words), "--out", out]
+        subprocess.run([*timer, *analysis], check=True, stdout=subprocess.DEVNULL)
         wall, user, system, peak_kb = map(float, report.read().split())
     return Usage(wall, user + system, peak_kb / 1024)
 
 
-def long_file() -> Rows:
-    audio = cardiosep.simulate(360).mixture
-    with tempfile.TemporaryDirectory() as scratch:
-        soundfile.write(f"{scratch}/short.wav", audio, RATE)
-        soundfile.write(f"{scratch}/long.wav", np.tile(audio, 10), RATE)
-        short, long = (
-            usage_of("analyze", f"{scratch}/{name}.wav", "--out", f"{scratch}/out")
-            for name in ("short", "long")
+def long_files(before: str | None = None) -> Rows:
+    for rate in (RATE, 44100):
+        audio = cardiosep.simulate(360, rate).mixture
+        with tempfile.TemporaryDirectory() as scratch:
+            soundfile.write(f"{scratch}/short.wav", audio, rate)
+            soundfile.write(f"{scratch}/long.wav", np.tile(audio, 10), rate)
+            short, long = (usage_of(f"{scratch}/{name}.wav") for name in ("short", "long"))
+            work = f"`analyze`, an hour at {rate / 1000:g} kHz, processor time"
+            yield compared(work, long.processor_s, "real time", 3600)
+            if before:
+                earlier = usage_of(f"{scratch}/long.wav", command=before)
+                yield compared(
+                    "The same", long.processor_s, "the earlier build", earlier.processor_s
+                )
+        if rate == RATE:
+            windows = np.tile(audio, 10).reshape(-1, 10 * RATE)
+            [peer] = best_of(1, partial(lambda each: list(map(numpy_algorithm_1, each)), windows))
+            yield compared(
+                "The same", long.processor_s, "NumPy's Algorithm 1 on all 360 windows", peer
+            )
+        growth = f"{long.peak_mb / short.peak_mb:.2f}×"
+        yield (
+            "Its peak memory",
+            f"{long.peak_mb:.0f} MB",
+            f"6 minutes: {short.peak_mb:.0f} MB",
+            growth,
         )
-    peer = 360 * best_of(10, lambda: numpy_algorithm_1(audio[: 10 * RATE]))[0]
-    work = "`cardiosep analyze`, one hour, processor time"
-    yield compared(work, long.processor_s, "NumPy's Algorithm 1 each 10 s", peer)
-    growth = f"{long.peak_mb / short.peak_mb:.2f}×"
-    yield "Its peak memory", f"{long.peak_mb:.0f} MB", f"6 minutes: {short.peak_mb:.0f} MB", growth
 
 
-def many_files() -> Rows:
+def many_files(before: str | None = None) -> Rows:
     with tempfile.TemporaryDirectory() as scratch:
-        recordings = Path(scratch, "in")
-        recordings.mkdir()
         for index, audio in enumerate(cardiosep.simulate(1000).mixture.reshape(100, -1)):
             for copy in range(10):
-                soundfile.write(recordings / f"{index}-{copy}.wav", audio, RATE)
-        one, two = (
-            usage_of("analyze", recordings, "--out", f"{scratch}/{jobs}", "--jobs", jobs)
-            for jobs in (1, 2)
-        )
-        alone = usage_of("analyze", recordings, "--out", f"{scratch}/alone", one_core=True)
-    yield compared("1,000 files of 10 s, `--jobs 2`", two.wall_s, "`--jobs 1`", one.wall_s)
-    yield compared("The same", two.wall_s, "one core", alone.wall_s)
+                soundfile.write(Path(scratch, f"{index}-{copy}.wav"), audio, RATE)
+        one, two = (usage_of(scratch, "--jobs", jobs).wall_s for jobs in (1, 2))
+        yield compared("1,000 files of 10 s, `--jobs 2`", two, "`--jobs 1`", one)
+        if before:
+            earlier = usage_of(scratch, "--jobs", 2, command=before)
+            yield compared("The same", two, "the earlier build", earlier.wall_s)
 
 
 def start_up() -> Rows:
@@ -183,15 +192,18 @@ def start_up() -> Rows:
 
 
 def main() -> None:
-    parts = (factorisation, threads, streaming, long_file, many_files, start_up)
-    named = {part.__name__: part for part in parts}
+    parts = (factorisation, threads, streaming, long_files, many_files, start_up)
+    named: dict[str, Callable[..., Rows]] = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=named, default=list(named))
-    chosen = parser.parse_args().only
+    parser.add_argument("--before", metavar="COMMAND", help="an earlier build's `cardiosep`")
+    args = parser.parse_args()
+    for part in (long_files, many_files):
+        named[part.__name__] = partial(part, args.before)
     warnings.filterwarnings("ignore", module="sklearn")  # 100 iterations are meant not to converge
     print(f"{kernels.simd_target()}, {os.cpu_count()} cores\n")
     with threadpool_limits(1, "blas"):
-        rows = (row for name in chosen for row in named[name]())
+        rows = (row for name in args.only for row in named[name]())
         print_table(["Work", "Measured", "Peer", "Ratio"], rows)
 
 
