@@ -240,8 +240,10 @@ double beat_tracker::support() const
 
 bool beat_tracker::has_sounds() const
 {
-    const double least_heard = std::min(least_heard_for_sounds_s * guide_frame_rate, 0.55 * d_evidence.frames());
-    return !rate().reason && support() >= least_support_for_sounds && d_agreement >= least_agreement_for_sounds && d_best_sums.heard_frames >= least_heard;
+    const double least_heard =
+        std::min(least_heard_for_sounds_s * guide_frame_rate, 0.55 * d_evidence.frames());
+    return !rate().reason && support() >= least_support_for_sounds &&
+           d_agreement >= least_agreement_for_sounds && d_best_sums.heard_frames >= least_heard;
 }
 
 void beat_tracker::find_edges()
