@@ -15,7 +15,7 @@
 #include <inttypes.h>
 
 enum {
-    NETWORK_CORE = 0, // where the Wi-Fi driver runs
+    NETWORK_CORE = 0,                                   // where the Wi-Fi driver runs
     CAPTURE_CORE = CONFIG_FREERTOS_NUMBER_OF_CORES - 1, // the C3 has only core 0
     SEND_PRIORITY = 5,
     CAPTURE_PRIORITY = 10,

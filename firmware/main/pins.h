@@ -16,16 +16,16 @@
 #error "choose a known chip: idf.py set-target esp32, esp32s3 or esp32c3"
 #endif
 
-#define ANY_PIN(test)                                                       \
-    (test(CONFIG_STETHOSCOPE_PIN_SCK) || test(CONFIG_STETHOSCOPE_PIN_WS) || \
+#define ANY_PIN(test)                                                                              \
+    (test(CONFIG_STETHOSCOPE_PIN_SCK) || test(CONFIG_STETHOSCOPE_PIN_WS) ||                        \
      test(CONFIG_STETHOSCOPE_PIN_SD))
 
 #if ANY_PIN(PIN_IS_MISSING)
 #error "this chip lacks one of the microphone's pins: change it in idf.py menuconfig"
 #elif ANY_PIN(PIN_IS_FLASH)
 #error "one of the microphone's pins belongs to the flash memory: change it in idf.py menuconfig"
-#elif CONFIG_STETHOSCOPE_PIN_SCK == CONFIG_STETHOSCOPE_PIN_WS || \
-    CONFIG_STETHOSCOPE_PIN_SCK == CONFIG_STETHOSCOPE_PIN_SD ||   \
+#elif CONFIG_STETHOSCOPE_PIN_SCK == CONFIG_STETHOSCOPE_PIN_WS ||                                   \
+    CONFIG_STETHOSCOPE_PIN_SCK == CONFIG_STETHOSCOPE_PIN_SD ||                                     \
     CONFIG_STETHOSCOPE_PIN_WS == CONFIG_STETHOSCOPE_PIN_SD
 #error "two of the microphone's wires are on one pin: change it in idf.py menuconfig"
 #endif

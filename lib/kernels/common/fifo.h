@@ -43,9 +43,11 @@ public:
                 std::copy(data(), data() + size(), d_items.data());
             d_tail = size();
             d_head = 0;
-            // Spare room keeps the move above rare.
-            if (3 * (d_tail + count) > 2 * d_items.size())
-                d_items.resize(2 * (d_tail + count));
+            // Spare room keeps the move above rare, and a ward pays for it with each patient.
+            if (const size_t needed = d_tail + count; needed + needed / 8 > d_items.size()) {
+                d_items.reserve(needed + needed / 3 + 2); // resize alone would double
+                d_items.resize(d_items.capacity());
+            }
         }
         d_tail += count;
         return d_items.data() + d_tail - count;

@@ -34,10 +34,11 @@ double beat_stream::settled() const
 
 void beat_stream::commit(double end, fifo<finding>& sounds)
 {
-    d_tracker.track(d_window.data(), d_window.size());
+    beat_tracker& tracker = beat_tracker::of_this_thread();
+    tracker.track(d_window.data(), d_window.size());
     const double origin = d_frames - d_window.size();
     const auto seconds = [&](double frame) { return (origin + frame) / guide_frame_rate; };
-    for (const heart_sound& sound : d_tracker.sounds()) {
+    for (const heart_sound& sound : tracker.sounds()) {
         const double frame = origin + sound.frame;
         if (frame < settled() || frame >= end || sound.confidence < d_min_confidence ||
             frame <= d_latest[sound.is_s2] + same_sound ||

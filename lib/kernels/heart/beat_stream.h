@@ -32,7 +32,6 @@ private:
     float d_min_confidence;
     fifo<cardiac_states> d_window;
     state_screen d_screen;
-    beat_tracker d_tracker;
     uint64_t d_frames = 0;
     double d_committed = 0, d_last_end_s = 0;
     double d_latest[2] = {-1e9, -1e9}; // S1, S2

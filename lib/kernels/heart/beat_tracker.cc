@@ -55,6 +55,12 @@ double edge_odds(double gap, size_t interval)
 
 } // namespace
 
+beat_tracker& beat_tracker::of_this_thread()
+{
+    thread_local beat_tracker tracker;
+    return tracker;
+}
+
 void beat_tracker::track(const cardiac_states* states, size_t frames)
 {
     d_evidence.read(states, frames);

@@ -23,6 +23,9 @@ struct heart_sound {
 class beat_tracker
 {
 public:
+    //! It keeps nothing from one window to the next, so all the streams of a thread share one.
+    static beat_tracker& of_this_thread();
+
     void track(const cardiac_states* states, size_t frames);
 
     //! The mean rate over the intervals in which a heart was heard, with no threshold applied.

@@ -72,22 +72,23 @@ rate_reading heart_rate::from_envelope()
 
 rate_reading heart_rate::from_states(bool live)
 {
-    d_tracker.track(d_states.data(), d_states.size());
-    if (live && d_tracker.recent_presence(d_recent) < 0.3)
+    beat_tracker& tracker = beat_tracker::of_this_thread();
+    tracker.track(d_states.data(), d_states.size());
+    if (live && tracker.recent_presence(d_recent) < 0.3)
         return {0, 0, reasons::no_heartbeat};
-    rate_reading reading = d_tracker.rate();
+    rate_reading reading = tracker.rate();
     if (reading.reason)
         return reading;
     const double period = 60 * guide_frame_rate / reading.bpm;
-    const bool has_sounds = d_tracker.has_sounds();
+    const bool has_sounds = tracker.has_sounds();
     if (has_sounds || reading.confidence >= d_options.min_confidence)
         reading = d_witness.judge(
-            {reading, period, d_tracker.systole(), has_sounds}, d_energy.data(), d_energy.size());
+            {reading, period, tracker.systole(), has_sounds}, d_energy.data(), d_energy.size());
     if (reading.reason)
         return reading;
     if (reading.confidence < d_options.min_confidence)
         reading.reason =
-            d_tracker.recent_presence(d_window) < 0.5 ? reasons::no_heartbeat : reasons::too_noisy;
+            tracker.recent_presence(d_window) < 0.5 ? reasons::no_heartbeat : reasons::too_noisy;
     else if (reading.bpm * range_slack < d_options.range.min_bpm ||
              reading.bpm > d_options.range.max_bpm * range_slack)
         reading = {0, 0, reasons::out_of_range};

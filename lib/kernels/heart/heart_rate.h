@@ -41,7 +41,6 @@ private:
     fifo<float> d_energy;
     fifo<cardiac_states> d_states;
     fifo<char> d_lost, d_clipped;
-    beat_tracker d_tracker;
     envelope_witness d_witness;
     std::optional<envelope_rate> d_envelope;
 };
