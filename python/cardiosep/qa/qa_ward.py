@@ -96,7 +96,7 @@ def test_a_processor_that_is_busy_or_late_has_no_room():
     capacity = Capacity(cardiosep.Settings(), workers=2)
     for _ in range(100):
         capacity.note(audio_s=10, spent_s=0.5, lag_s=0)
-    assert (capacity.patients, capacity.is_behind) == (31, False)
+    assert (capacity.patients, capacity.is_behind) == (27, False)
     for _ in range(10):
         capacity.note(audio_s=1, spent_s=0.05, lag_s=2)
     assert capacity.is_behind

@@ -23,7 +23,8 @@ from .pool import Pool
 TURN_S, TURN_WHEN_HEARD_S = 0.5, 0.05
 MOST_S_A_TURN = 2
 ADMITTED_AT_ONCE = 60
-REFUSED_FOR_S = 10
+REFUSED_FOR_S, CROWD_S = 10, 1
+SETTLED_S = 2  # a patient's first turns also set it up, and say nothing of its cost
 MOST_UNSHOWN = 50_000
 
 
@@ -50,9 +51,9 @@ class Ward:
         self._beds: dict[str, Bed] = {}
         self._left: deque[Bed] = deque()
         self._refusal, self._refused_s = "", 0.0
-        self._is_closing = False
+        self._is_closing, self._calm_s = False, time.monotonic()
         workers = len(os.sched_getaffinity(0))
-        self._capacity = Capacity(settings, workers)
+        self._capacity = Capacity(settings, workers, rules.out is not None)
         self._pool = Pool(workers, self._serve)
 
     def beds(self) -> list[Bed]:
@@ -80,6 +81,8 @@ class Ward:
         if self._pool.error:
             raise self._pool.error
         self._clear_beds()
+        if not self._capacity.is_behind:
+            self._calm_s = time.monotonic()
         room = self._rules.most - len(self._beds)
         cause = f"--most is {self._rules.most}"
         if room > 0 and (spare := self._spare()) < room:
@@ -100,7 +103,8 @@ class Ward:
             raise self._pool.error
 
     def _spare(self) -> int:
-        if self._capacity.is_behind:
+        # A crowd that comes at once is behind for a moment, while its memory is handed out.
+        if self._capacity.is_behind and time.monotonic() - self._calm_s > CROWD_S:
             return 0
         room = self._capacity.patients - len(self._beds)
         if room <= 0:  # the silent cost next to nothing
@@ -160,9 +164,9 @@ class Ward:
                 f"cardiosep: {bed.name} cannot be followed: {error or 'out of memory'}"
             )
             last = True
-        self._capacity.note(
-            len(piece.samples) / sample_rate, time.thread_time() - started_s, late_s
-        )
+        is_settled = patient.length > SETTLED_S * sample_rate
+        audio_s, spent_s = len(piece.samples) / sample_rate, time.thread_time() - started_s
+        self._capacity.note(is_settled * audio_s, is_settled * spent_s, late_s)
         if last:
             patient.close()
             self._left.append(bed)
