@@ -41,4 +41,5 @@ def beat_line(sound: Sound) -> str:
 
 
 def sound_line(sound: Sound) -> str:
-    return (f"{sound.time_s:.3f},{sound.sound},{sound.start_s:.3f},{sound.end_s:.3f},{sound.confidence:.2f}\n")
+    edges = f"{sound.start_s:.3f},{sound.end_s:.3f}"
+    return f"{sound.time_s:.3f},{sound.sound},{edges},{sound.confidence:.2f}\n"
