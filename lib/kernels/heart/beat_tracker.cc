@@ -20,7 +20,7 @@ constexpr double least_heard_s = 1.2;
 constexpr double steady_share = 0.8, alike = 0.1, unlike = 0.22, unlike_weight = 0.2;
 constexpr double least_support_for_sounds = 0.5;
 constexpr double least_agreement_for_sounds = 0.4, least_heard_for_sounds_s = 2.5;
-constexpr double sure_from = 0.7, least_weight = 0.05;
+constexpr double beyond_doubt = 0.8, sure_from = 0.7, least_weight = 0.05;
 constexpr double fast_bpm = 100, lone_s1_share = 0.8;
 
 // The odds of an interval given the one before, against a beat at a random time.
@@ -167,7 +167,8 @@ void beat_tracker::find_steady_interval()
 }
 
 // One beat too many or too few is a tenth of a slow rate, so an interval counts less where its ends
-// are doubtful, another S1 may lie inside it, or it breaks a steady rhythm.
+// are doubtful or another S1 may lie inside it, and less again if it also breaks a steady rhythm.
+// A pause that is beyond doubt counts in full.
 void beat_tracker::add_interval(size_t link_index, interval_sums& sums)
 {
     link& step = d_links[link_index];
@@ -177,7 +178,7 @@ void beat_tracker::add_interval(size_t link_index, interval_sums& sums)
         const double sureness = std::min(std::min({from.s1, to.s1, 1 - stray}) / sure_from, 1.0);
         const bool heard = d_evidence.presence(from.frame, to.frame) >= 0.5;
         step.weight = heard ? least_weight + sureness * sureness : 0;
-        if (d_steady_interval > 0 &&
+        if (d_steady_interval > 0 && std::min({from.s1, to.s1, 1 - 4 * stray}) < beyond_doubt &&
             std::abs((to.frame - from.frame) / d_steady_interval - 1) > unlike)
             step.weight *= unlike_weight;
     }

@@ -73,11 +73,9 @@ def test_seeded_junk_on_the_wire_costs_only_its_own_stretch(wire):
 @pytest.fixture
 def card(tmp_path):
     """The environment of a machine whose sound card reads in.raw and writes out.raw."""
-    (tmp_path / ".asoundrc").write_text(
-        f"pcm.card {{ type plug slave {{ format S16_LE pcm {{ type file slave.pcm null format raw "
-        f'infile "{tmp_path}/in.raw" file "{tmp_path}/out.raw" }} }} }}\n'
-    )
-    (tmp_path / "in.raw").write_bytes(patient(10).tobytes())
+    files = f'infile "{tmp_path}/in.raw" file "{tmp_path}/out.raw"'
+    (tmp_path / ".asoundrc").write_text(f"pcm.card {{ type file slave.pcm null {files} }}\n")
+    (patient(10).astype("<i4") << 16).tofile(tmp_path / "in.raw")  # gr-audio prefers 32 bits
     return {**os.environ, "HOME": str(tmp_path), "GR_CONF_AUDIO_AUDIO_MODULE": "alsa"}
 
 
@@ -112,5 +110,5 @@ def test_the_heart_is_played_through_the_sound_card(higher, card, tmp_path):
         listener.play(rtp_stream(patient(6) // 100), 0.02)
         wait_until(lambda: "0:05" in listener.output())
         assert listener.end() == 0
-    played = np.fromfile(tmp_path / "out.raw", "<i2") / 32768
+    played = np.fromfile(tmp_path / "out.raw", "<i4") / 2**31
     assert_sounds_like_a_heart(played[np.flatnonzero(np.abs(played) > 0.01)[0] :], 48000, higher)

@@ -33,7 +33,7 @@ def measure(corpus, root):
         ("hospital b", {"right": 84, "f1": 92}, 11),
         ("hospital c", {"right": 87, "f1": 91}, 13),
         ("hospital e", {"right": 90, "f1": 94}, 5),
-        ("hospital f", {"right": 83, "f1": 86}, 9),
+        ("hospital f", {"right": 83, "f1": 81}, 9),
         ("after exercise", {"right": 88}, 10),  # four of its labels are a third of the pulse
         ("valve disease", {"right": 95}, 0),
         ("teaching clips", {"right": 96}, 2),

@@ -68,3 +68,14 @@ def test_an_irregular_rhythm_s_intervals_vary_and_do_not_follow_each_other():
     intervals = np.diff(first_sounds(cardiosep.simulate(100, 1000, irregularity=1)))
     assert intervals.std() > 0.15 * intervals.mean()
     assert abs(np.corrcoef(intervals[1:], intervals[:-1])[0, 1]) < 0.3
+
+
+@pytest.mark.parametrize("bpm", [72, 90, 110])
+def test_a_dropped_beat_is_neither_made_up_nor_left_out_of_the_mean(bpm):
+    patient = cardiosep.simulate(10, heart_bpm=bpm, lung_level=0.2)
+    beats, mixture = first_sounds(patient), patient.mixture.copy()
+    gap = slice(*(round((beats[index] - 0.1) * 8000) for index in (4, 5)))
+    mixture[gap] -= patient.heart[gap]
+    result = cardiosep.analyze(mixture, 8000)
+    assert np.abs(first_sounds(result) - beats[4]).min() > 0.3
+    assert result.heart_rate_bpm == pytest.approx(60 * (len(beats) - 2) / np.ptp(beats), rel=0.03)

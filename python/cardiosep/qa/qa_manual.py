@@ -19,7 +19,7 @@ def blocks_of(page, language):
 
 
 def commands_of(page):
-    lines = "".join(blocks_of(page, "sh")).splitlines()
+    lines = "".join(blocks_of(page, "sh")).replace("\\\n", "").splitlines()
     words = (
         shlex.split(line.removesuffix("&"), comments=True)
         for line in lines
