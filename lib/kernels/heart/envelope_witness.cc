@@ -48,7 +48,11 @@ rate_reading envelope_witness::judge(const claim& tracked, const float* energy, 
 {
     correlate(energy, frames);
     const float own = near(tracked.period), half = near(tracked.period / 2);
-    const float best = highest(shortest_period, longest_period);
+    // A single swell, as when a microphone starts, is like itself at every short lag.
+    const auto dip =
+        std::find_if(d_likeness.begin(), d_likeness.end(), [](float each) { return each < 0; });
+    const float best =
+        highest(std::max<size_t>(shortest_period, dip - d_likeness.begin()), longest_period);
     // S1 to S2 at this rate may be S1 to S1 at twice the rate.
     const bool may_be_half = half > plain && half > 0.85f * own &&
                              tracked.systole > 0.44 * tracked.period &&

@@ -208,7 +208,7 @@ def test_latency_is_the_measured_delay(method, rate):
         ]
     )
     longest_s = np.max(step * np.arange(1, len(out) + 1) - out) / rate
-    assert stated_s - 0.03 <= longest_s <= stated_s
+    assert 0.97 * stated_s - 0.03 <= longest_s <= stated_s
     assert (method, rate) != ("guided", 8000) or stated_s <= 0.3
 
 

@@ -23,6 +23,7 @@ class Reception:
         self.graph.connect(self.source, self.sink)
         self.graph.msg_connect(self.source, "stats", self.messages, "store")
         self._started = False
+        time.sleep(0.05)  # Linux turns its arrival stamps on a moment after it is asked to
 
     def start(self, max_items=100_000):
         self.graph.start(max_items)

@@ -21,10 +21,13 @@ window.start()
 window.show()
 sender = subprocess.Popen([*COMMAND, "send", *recording]) if recording else None
 deadline = time.monotonic() + 120
-while sum(rate > 0 for rate in rates.data()) < 4 * 16 and time.monotonic() < deadline:
+counters = [each for each in window.findChildren(Qt.QFrame) if hasattr(each, "getFrequency")]
+while time.monotonic() < deadline and not (
+    sum(rate > 0 for rate in rates.data()) >= 4 * 16
+    and all(each.getFrequency() for each in counters[:1])
+):
     application.processEvents()
     time.sleep(0.02)
-counters = [each for each in window.findChildren(Qt.QFrame) if hasattr(each, "getFrequency")]
 labels = [label.text() for label in window.findChildren(Qt.QLabel) if "a minute" in label.text()]
 shown = str(counters[0].getFrequency()) if counters else labels[0]
 if sender:
