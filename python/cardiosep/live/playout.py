@@ -5,9 +5,9 @@ import numpy as np
 from .sound import PLAY_RATE
 
 PIECE = PLAY_RATE // 100
-CUSHION = 6 * PIECE  # what is kept in hand against jitter
+CUSHION = 5 * PIECE  # what is kept in hand against jitter
 MOST = 40 * PIECE
-WATCHED_PIECES = 200
+WATCHED_PIECES = 100
 FADE = PIECE // 2
 
 

@@ -13,9 +13,9 @@ from .playout import PIECE, Playout
 from .sound import PLAY_RATE, LiveSound
 
 CARD_RATE = 48000  # which nearly every card has
-CARD_PERIODS = "8"  # of 10 ms. GNU Radio's own 32 would add a third of a second
+CARD_PERIODS = "6"  # of 10 ms. GNU Radio's own 32 would add a third of a second
 PIECE_S = PIECE / PLAY_RATE
-MOST_AHEAD_S = 0.15
+MOST_AHEAD_S = 0.1
 
 
 class _latest_sound(buffered_block):
