@@ -176,7 +176,11 @@ void beat_tracker::add_interval(size_t link_index, interval_sums& sums)
     if (step.weight == not_weighed) {
         const float stray = d_evidence.stray_s1(from.frame, to.frame);
         const double sureness = std::min(std::min({from.s1, to.s1, 1 - stray}) / sure_from, 1.0);
-        const bool heard = d_evidence.presence(from.frame, to.frame) >= 0.5;
+        const auto is_in_a_gap = [&](double frame) {
+            return d_evidence.presence(frame, frame) == 0;
+        };
+        const bool heard = d_evidence.presence(from.frame, to.frame) >= 0.5 &&
+                           !is_in_a_gap(from.frame) && !is_in_a_gap(to.frame);
         step.weight = heard ? least_weight + sureness * sureness : 0;
         if (d_steady_interval > 0 && std::min({from.s1, to.s1, 1 - 4 * stray}) < beyond_doubt &&
             std::abs((to.frame - from.frame) / d_steady_interval - 1) > unlike)
