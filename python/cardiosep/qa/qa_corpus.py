@@ -27,7 +27,7 @@ def measure(corpus, root):
     ("group", "floors", "most_wrong"),
     [
         ("children", {"right": 96, "f1": 98}, 3.5),
-        ("phone", {"right": 90, "f1": 82}, 5),
+        ("phone", {"right": 90, "f1": 85}, 5),
         ("adults at rest", {"right": 94}, 2),
         ("hospital a", {"right": 90, "f1": 95}, 5),
         ("hospital b", {"right": 84, "f1": 92}, 11),
