@@ -40,9 +40,13 @@ def compiled(run, flowgraph):
     return f"{flowgraph.stem}.py"
 
 
-@pytest.fixture(params=["today's", "released"])
+RELEASES = ["released_0_1_0", "released_0_2_0"]
+since_0_2_0 = pytest.mark.parametrize("examples", ["today's", *RELEASES[1:]], indirect=True)
+
+
+@pytest.fixture(params=["today's", *RELEASES])
 def examples(request, root):
-    return root / "examples" if request.param == "today's" else WATCHER.with_name("released_0_1_0")
+    return root / "examples" if request.param == "today's" else WATCHER.with_name(request.param)
 
 
 def test_separate_file(run, examples, tmp_path):
@@ -51,7 +55,7 @@ def test_separate_file(run, examples, tmp_path):
     run(
         sys.executable,
         compiled(run, examples / "separate_file.grc"),
-        *["--samp-rate", "4000"] * (examples.name != "examples"),
+        *["--samp-rate", "4000"] * (examples.name == "released_0_1_0"),
     )
     expected = cardiosep.analyze(mixture, 4000)
     for name in ("heart", "lung"):
@@ -77,20 +81,22 @@ def test_headless_script(run, examples):
     assert float(last.split()[2]) == pytest.approx(96, rel=0.03)
 
 
+@since_0_2_0
 @pytest.mark.parametrize(
     ("name", "block"),
     [("first", "analyzer"), ("play_file", "analyzer"), ("compare_methods", "guided")],
 )
-def test_stock_widgets_show_the_rate(name, block, run, root, tmp_path):
+def test_stock_widgets_show_the_rate(name, block, run, examples, tmp_path):
     soundfile.write(tmp_path / "chest.wav", cardiosep.simulate(30, 4000).mixture, 4000)
-    shown = run(sys.executable, WATCHER, compiled(run, root / f"examples/{name}.grc"), block, "2")
+    shown = run(sys.executable, WATCHER, compiled(run, examples / f"{name}.grc"), block, "2")
     assert float(shown.split()[-1]) == pytest.approx(72, rel=0.07)
 
 
-def test_take_noise_out(run, root, tmp_path):
+@since_0_2_0
+def test_take_noise_out(run, examples, tmp_path):
     mixture = cardiosep.simulate(6).mixture
     soundfile.write(tmp_path / "chest.wav", mixture, 8000, "FLOAT")
-    run(sys.executable, compiled(run, root / "examples/take_noise_out.grc"), "--folder", "parts")
+    run(sys.executable, compiled(run, examples / "take_noise_out.grc"), "--folder", "parts")
     for name, expected in cardiosep.analyze(mixture, 8000, noise=True).parts.items():
         np.testing.assert_allclose(
             soundfile.read(tmp_path / f"parts/{name}.wav")[0], expected, atol=0.005

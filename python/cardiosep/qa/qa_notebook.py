@@ -77,13 +77,14 @@ def test_the_display_has_the_rate_a_plot_and_players(result, tmp_path):
         assert console_errors(browser) == []
 
 
-def test_the_example_notebook_runs(root, tmp_path, monkeypatch):
+@pytest.mark.parametrize("folder", ["examples", "python/cardiosep/qa/released_0_2_0"])
+def test_the_example_notebook_runs(folder, root, tmp_path, monkeypatch):
     nbclient, nbformat = map(pytest.importorskip, ("nbclient", "nbformat"))
     monkeypatch.setenv(
         "PATH", os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     )
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
-    notebook = nbformat.read(root / "examples/first_analysis.ipynb", 4)
+    notebook = nbformat.read(root / folder / "first_analysis.ipynb", 4)
     nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
     shown = [
         output.data

@@ -1,4 +1,4 @@
-"""What was written or stored with 0.1.0 keeps working. qa_examples.py runs its flowgraphs."""
+"""What was written or stored with a release keeps working. qa_examples.py runs its flowgraphs."""
 
 import dataclasses
 import importlib
@@ -16,14 +16,25 @@ from format_1 import format_1_weights
 from gnuradio import cardiosep
 from gnuradio.cardiosep.report import write_report
 
-RELEASED = Path(__file__).with_name("released_0_1_0")
-OUTPUTS = np.load(RELEASED / "outputs.npz")  # as that release computed them
+FIRST, SECOND = RELEASES = [Path(__file__).with_name(f"released_0_{minor}_0") for minor in (1, 2)]
+# As those releases computed them.
+OUTPUTS, SECOND_OUTPUTS = (np.load(release / "outputs.npz") for release in RELEASES)
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
 def test_the_simulated_patient_gives_the_same_samples():
     np.testing.assert_allclose(cardiosep.simulate(6).mixture[::97], OUTPUTS["patient"], atol=1e-6)
     fast = cardiosep.simulate(6, 4000, heart_bpm=150, murmur=0.6, seed=3)
     np.testing.assert_allclose(fast.mixture[::97], OUTPUTS["fast_patient"], atol=1e-6)
+    sounds = {
+        "s2_fade": 0.5,
+        "s3": 0.4,
+        "s4": 0.3,
+        "diastolic_murmur": 0.5,
+        "continuous_murmur": 0.3,
+    }
+    ill = cardiosep.simulate(6, 4000, heart_bpm=130, irregularity=0.5, **sounds)
+    np.testing.assert_allclose(ill.mixture[::97], SECOND_OUTPUTS["patient"], atol=1e-6)
 
 
 def test_weights_of_format_1_give_the_same_answers(tmp_path):
@@ -37,9 +48,22 @@ def test_weights_of_format_1_give_the_same_answers(tmp_path):
         cardiosep.analyze(mixture, 8000, weights=str(weights), noise=True)
 
 
-def test_a_result_folder_opens_and_a_resumed_batch_renews_it(tmp_path):
+def test_weights_of_format_2_give_the_same_answers():
+    weights, mixture = SECOND / "guide.weights", cardiosep.simulate(6).mixture
+    mask, states, noise = run_block(cardiosep.guide(weights), frames_of(mixture), outputs=3).outputs
+    np.testing.assert_allclose(mask[::25, :128:8], SECOND_OUTPUTS["mask"], atol=2e-4)
+    np.testing.assert_allclose(noise[::25, :128:8], SECOND_OUTPUTS["noise"], atol=2e-4)
+    np.testing.assert_allclose(states[::5], SECOND_OUTPUTS["states"], atol=2e-4)
+    result = cardiosep.analyze(mixture, 8000, weights=str(weights), noise=True)
+    assert result.heart_rate_bpm == pytest.approx(
+        summary_of(SECOND / "result")["heart_rate_bpm"], rel=0.01
+    )
+
+
+@each_release
+def test_a_result_folder_opens_and_a_resumed_batch_renews_it(release, tmp_path):
     save_patient(tmp_path / "chest.wav", seconds=6)
-    folder = shutil.copytree(RELEASED / "result", tmp_path / "chest")
+    folder = shutil.copytree(release / "result", tmp_path / "chest")
     origin = json.loads((folder / "origin.json").read_text())
     (folder / "origin.json").write_text(json.dumps({**origin, "path": str(tmp_path / "chest.wav")}))
     for name in ("heart", "lung"):
@@ -50,14 +74,15 @@ def test_a_result_folder_opens_and_a_resumed_batch_renews_it(tmp_path):
     )
 
     assert "1 analysed" in command("analyze", tmp_path / "chest.wav", "--out", tmp_path).stdout
-    assert summary_of(folder).keys() >= summary_of(RELEASED / "result").keys()
-    for name in ("rates.csv", "beats.csv"):
-        assert list(index_of(folder, name)[0]) == list(index_of(RELEASED / "result", name)[0])
+    assert summary_of(folder).keys() >= summary_of(release / "result").keys()
+    for table in (release / "result").glob("*.csv"):
+        assert list(index_of(folder, table.name)[0]) == list(index_of(table.parent, table.name)[0])
     assert (folder / "sounds.csv").exists()
 
 
-def test_modules_and_tuples_are_where_and_as_they_were():
-    for name in (RELEASED / "modules.txt").read_text().split():
+@each_release
+def test_modules_and_tuples_are_where_and_as_they_were(release):
+    for name in (release / "modules.txt").read_text().split():
         importlib.import_module(f"gnuradio.cardiosep.{name}")
     from gnuradio.cardiosep.api import Beat, Simulation, analyze
     from gnuradio.cardiosep.settings import Settings
