@@ -43,7 +43,8 @@ asserts:
 - ${ 0 <= min_confidence <= 1 }
 
 documentation: |-
-  Finds the first and second heart sounds, 2 to 3 s after they are heard.
+  Finds the first and second heart sounds, 2 to 3 s after they are heard. A sound that only later
+  ones bear out comes up to 10 s late, as a message alone.
 
   Parameters
   Sample rate: of the audio. From 400 to 192000 Hz.
@@ -51,9 +52,11 @@ documentation: |-
 
   Ports
   states: from the Guide.
-  audio: optional; any sound that is aligned with the Guide's input.
+  audio: optional; the heart sound, or any sound that is aligned with the Guide's input. It times
+    each S1 to about a millisecond, which the variability of the pulse needs.
   tagged: that audio, with S1 and S2 tags that a QT GUI Time Sink shows. A tag's value is the
     confidence in per cent. With no audio in, it is 1 during S1, 0.5 during S2 and 0 between.
-  beats: a dictionary a sound, with time_s, sound, start_s, end_s and confidence.
+  beats: a dictionary a sound, with time_s, sound, start_s, end_s and confidence. With audio, an
+    S1 also has correlation: how like the typical S1 it is, from 0 to 1.
 
 file_format: 1

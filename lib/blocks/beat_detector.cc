@@ -12,7 +12,7 @@ namespace {
 
 using kernels::cardiac_states;
 enum input_port : size_t { states, audio };
-constexpr double longest_wait_s = 6;
+constexpr double longest_wait_s = 9;
 
 class beat_detector_impl : public beat_detector, public buffered_block
 {
@@ -36,7 +36,8 @@ public:
 private:
     void reset() override
     {
-        d_beats = kernels::beat_stream(d_min_confidence);
+        d_beats = kernels::beat_stream(d_min_confidence,
+                                       has_audio() ? std::optional(d_sample_rate) : std::nullopt);
         d_audio.clear();
         d_released = d_frames = 0;
         if (!has_audio())
@@ -59,15 +60,18 @@ private:
     {
         const double most = ports::far_ahead_samples + longest_wait_s * d_sample_rate;
         return port == audio ? d_audio.size() > most
-                             : has_audio() && !has_ended(audio) && settled() > d_released + most;
+                             : has_audio() && !has_ended(audio) &&
+                                   sample_at(d_frames / kernels::guide_frame_rate) >
+                                       d_released + d_audio.size() + most;
     }
 
     void accept(size_t port, const void* items, size_t count) override
     {
         if (port == audio) {
             d_audio.push(static_cast<const float*>(items), count);
+            d_beats.push_audio(static_cast<const float*>(items), count);
         } else {
-            d_beats.push(static_cast<const cardiac_states*>(items), count, d_sounds);
+            d_beats.push_states(static_cast<const cardiac_states*>(items), count);
             d_frames += count;
         }
         release();
@@ -75,13 +79,13 @@ private:
 
     void on_input_end(size_t port) override
     {
-        if (port == states)
-            d_beats.finish(d_sounds);
+        port == states ? d_beats.end_states() : d_beats.end_audio();
         release();
     }
 
     void release()
     {
+        d_beats.read(d_sounds);
         if (!has_audio() && d_frames > 0)
             d_audio.extend(sample_at((d_frames - 1) / kernels::guide_frame_rate) - d_released -
                            d_audio.size());
@@ -90,11 +94,12 @@ private:
             publish(messages::beats_port, messages::of(sound));
             // Qt's plots print the value beside the key, so it is a short one.
             const long percent = 100 * sound.reading.confidence + 0.5;
-            emit_tag(sample_at(sound.time_s), pmt::intern(sound.sound()), pmt::from_long(percent));
+            if (const uint64_t at = sample_at(sound.time_s); at >= d_released)
+                emit_tag(at, pmt::intern(sound.sound()), pmt::from_long(percent));
             if (!has_audio())
                 mark(sound);
         }
-        const size_t ready = has_ended(states)
+        const size_t ready = d_beats.has_finished()
                                  ? d_audio.size()
                                  : std::min<size_t>(d_audio.size(), settled() - d_released);
         emit(0, d_audio.data(), ready);

@@ -9,8 +9,10 @@ namespace gr::cardiosep {
  * \brief Finds S1 and S2 in the states of a guide.
  *
  * Each sound is a dictionary on the port "beats", 2 to 3 s after it was heard. Audio on the
- * optional second input leaves by the optional output just as late, with "S1" and "S2" tags.
- * With no audio, that output is a marker: 1 during S1, 0.5 during S2 and 0 between.
+ * optional second input times each S1 to about a millisecond, and leaves by the optional output
+ * just as late, with "S1" and "S2" tags. With no audio, that output is a marker: 1 during S1, 0.5
+ * during S2 and 0 between. A sound that only later ones bear out comes up to 10 s late, as a
+ * message alone.
  */
 class CARDIOSEP_API beat_detector : virtual public gr::block
 {

@@ -11,6 +11,7 @@ struct finding {
     rate_reading reading; //!< a heart sound has only its confidence
     bool is_final = false;
     double start_s = 0, end_s = 0; //!< of a heart sound
+    double correlation = -1;       //!< of an S1 with the typical one, if there was audio to go by
 
     bool is_sound() const { return kind == s1 || kind == s2; }
     const char* sound() const { return kind == s2 ? "S2" : "S1"; }
@@ -28,6 +29,8 @@ struct finding {
             add("sound", sound());
             add("start_s", start_s);
             add("end_s", end_s);
+            if (correlation >= 0)
+                add("correlation", correlation);
             return;
         }
         add("final", is_final);

@@ -25,7 +25,7 @@ frame_path::frame_path(const analysis_options& options)
     if (!guided && options.guided_beats)
         d_guide_stft.emplace(guide_fft_size, guide_hop);
     if (options.guided_beats)
-        d_beats.emplace(options.least_beat_confidence);
+        d_beats.emplace(options.least_beat_confidence, guide_sample_rate);
     if (d_method != separation::external) {
         d_splitter.emplace(options.splitter, guided);
         d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);
@@ -57,9 +57,11 @@ void frame_path::push(const float* audio,
 {
     if (d_guide_stft) {
         transform(*d_guide_stft, audio, count, at_end, d_guide_frames);
-        run_guide(d_guide_frames.data(), d_guide_frames.size(), at_end, findings);
+        run_guide(d_guide_frames.data(), d_guide_frames.size(), at_end);
         d_guide_frames.clear();
         d_answers.heart_masks.clear();
+        // Another method's heart sound may come too late, so the beats are timed by the input.
+        find_beats(audio, count, at_end, findings);
     }
     if (d_method == separation::external)
         return;
@@ -68,12 +70,15 @@ void frame_path::push(const float* audio,
     transform(d_stft, audio, count, at_end, d_frames);
     splitter_inputs inputs{d_frames, nullptr, d_noise_audio ? &d_answers.noise_masks : nullptr};
     if (d_method == separation::guided) {
-        run_guide(d_frames.data() + waiting, d_frames.size() - waiting, at_end, findings);
+        run_guide(d_frames.data() + waiting, d_frames.size() - waiting, at_end);
         inputs.heart_masks = &d_answers.heart_masks;
     }
     d_splitter->split(inputs, at_end, d_heart_frames, nullptr, d_noise_frames);
     d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
+    const size_t earlier = heart.size();
     restore(*d_heart_audio, d_heart_frames, at_end, heart);
+    if (d_beats && d_method == separation::guided)
+        find_beats(heart.data() + earlier, heart.size() - earlier, at_end, findings);
     if (d_noise_audio)
         restore(*d_noise_audio, d_noise_frames, at_end, noise);
     d_rate.set_length(d_stft.length());
@@ -89,7 +94,7 @@ void frame_path::push_heart(const float* heart, size_t count, bool at_end, fifo<
     at_end ? d_rate.finish(findings) : d_rate.read(findings);
 }
 
-void frame_path::run_guide(const bin* bins, size_t count, bool at_end, fifo<finding>& findings)
+void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
 {
     d_guide->push(bins, count / guide_network::frame_bins, d_answers);
     if (at_end)
@@ -98,10 +103,18 @@ void frame_path::run_guide(const bin* bins, size_t count, bool at_end, fifo<find
     if (d_method == separation::guided)
         d_rate.push_states(states.data(), states.size());
     if (d_beats)
-        d_beats->push(states.data(), states.size(), findings);
-    if (d_beats && at_end)
-        d_beats->finish(findings);
+        d_beats->push_states(states.data(), states.size());
     states.clear();
+}
+
+void frame_path::find_beats(const float* audio, size_t count, bool at_end, fifo<finding>& findings)
+{
+    d_beats->push_audio(audio, count);
+    if (at_end) {
+        d_beats->end_states();
+        d_beats->end_audio();
+    }
+    d_beats->read(findings);
 }
 
 void frame_path::restore(stft_synthesizer& inverse,

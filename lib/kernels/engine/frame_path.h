@@ -45,7 +45,8 @@ public:
     rate_stream& rate() { return d_rate; }
 
 private:
-    void run_guide(const bin* bins, size_t count, bool at_end, fifo<finding>& findings);
+    void run_guide(const bin* bins, size_t count, bool at_end);
+    void find_beats(const float* audio, size_t count, bool at_end, fifo<finding>& findings);
     void restore(stft_synthesizer& inverse, fifo<bin>& frames, bool at_end, fifo<float>& audio);
 
     separation d_method;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::cardiosep::kernels {
 
@@ -16,10 +17,18 @@ constexpr float least_edge_height = 0.08f;
 constexpr double usual_half_width = 3;
 constexpr long widest_half = 7;
 constexpr double guess_spacing = 6;
-constexpr float least_evidence = 0.004f, most_evidence = 0.98f;
+constexpr float least_peak = 0.02f;
+constexpr float least_evidence = 0.01f, most_evidence = 0.99f;
 constexpr float uninformed = 0.2f; // the chance of either sound where nothing is heard
-// S2 counts for less, because the guide has already used S1 in judging it.
-constexpr double s1_weight = 0.8, s2_weight = 0.7;
+// The powers to which the odds of each kind of evidence are raised, since they overlap.
+constexpr double s1_weight = 0.9, s2_weight = 1, systole_weight = 0.17, least_systole = 0.1;
+constexpr double faint_s1 = 0.1; // a rhythm may vouch for a faint beat, but hardly for silence
+// The chance that an S2 is not heard: as a rule, of an early beat, and just before an early beat.
+constexpr double inaudible_s2 = 0.07, inaudible_early_s2 = 0.3, cut_short_s2 = 0.06;
+// An early beat's interval and systole, as shares of the usual ones, and its odds.
+constexpr double early_share = 0.73, early_systole_share = 0.8, early_odds = 0.38;
+constexpr double certain_s1 = 0.93;
+constexpr double s2_reach_share = 0.3, least_diastole = 3;
 
 double odds_of(double probability, double weight)
 {
@@ -54,6 +63,7 @@ void beat_evidence::read(const cardiac_states* states, size_t frames)
 {
     d_s1.resize(frames);
     d_s2.resize(frames);
+    d_in_systole.resize(frames);
     d_unheard.resize(frames);
     d_presence_sum.assign(frames + 1, 0);
     for (size_t t = 0; t < frames; t++) {
@@ -61,11 +71,16 @@ void beat_evidence::read(const cardiac_states* states, size_t frames)
         const auto& after = states[t + (t + 1 < frames)];
         d_s1[t] = (before.s1 + now.s1 + after.s1) / 3;
         d_s2[t] = (before.s2 + now.s2 + after.s2) / 3;
+        d_in_systole[t] = now.systole + now.s2 + now.no_heart / 2;
         d_unheard[t] = uninformed * now.no_heart;
         d_presence_sum[t + 1] = d_presence_sum[t] + 1 - now.no_heart;
     }
     estimate_systole();
     find_candidates();
+    double beats = 1;
+    for (const beat_candidate& beat : d_candidates)
+        beats += beat.s1;
+    d_early_interval = early_share * d_presence_sum.back() / beats;
 }
 
 double beat_evidence::presence(double from, double to) const
@@ -73,6 +88,14 @@ double beat_evidence::presence(double from, double to) const
     const size_t first = std::clamp<double>(from, 0, frames());
     const size_t end = std::clamp<double>(to + 1, 0, frames());
     return first < end ? (d_presence_sum[end] - d_presence_sum[first]) / (end - first) : 0;
+}
+
+float beat_evidence::plainest_sound(double from, double to) const
+{
+    float highest = 0;
+    for (size_t t = std::max(from, 0.0); t < std::min<double>(to, frames()); t++)
+        highest = std::max({highest, d_s1[t], d_s2[t]});
+    return highest;
 }
 
 float beat_evidence::stray_s1(double from, double to) const
@@ -86,15 +109,15 @@ float beat_evidence::stray_s1(double from, double to) const
     return highest;
 }
 
-std::optional<beat_candidate> beat_evidence::s2_before(double frame) const
+std::optional<second_sound> beat_evidence::clear_s2(double from, double to) const
 {
-    const long end = frame - peak_reach;
-    if (end <= 0)
+    const long first = std::max(from, 0.0), end = std::min<double>(to, frames());
+    if (end <= first)
         return {};
-    const auto peak = std::max_element(d_s2.begin(), d_s2.begin() + end);
+    const auto peak = std::max_element(d_s2.begin() + first, d_s2.begin() + end);
     if (*peak < 0.4f)
         return {};
-    return beat_candidate{0, centre_of(d_s2, peak - d_s2.begin()), 0, 0, *peak};
+    return second_sound{std::clamp(centre_of(d_s2, peak - d_s2.begin()), from, to), *peak};
 }
 
 std::pair<double, double> beat_evidence::edges(double centre, bool is_s2) const
@@ -129,7 +152,7 @@ size_t beat_evidence::s1_period() const
     return lag - 1;
 }
 
-// Systole hardly changes within a window, however irregular the rhythm.
+//! That of the beats that are on time.
 void beat_evidence::estimate_systole()
 {
     float best = -1;
@@ -144,29 +167,64 @@ void beat_evidence::estimate_systole()
     }
 }
 
+second_sound beat_evidence::find_s2(double s1_frame, double systole, double inaudible) const
+{
+    const double expected = s1_frame + systole;
+    if (expected >= frames())
+        return {expected, 0};
+    const long middle = expected, reach = s2_reach_share * systole + 1;
+    double best = 0;
+    long place = middle;
+    for (long t = middle - reach; t <= std::min<long>(middle + reach, frames() - 1); t++) {
+        const double miss = (t - expected) * (t - expected) / (reach * reach);
+        const double fit = (d_s2[t] + d_unheard[t]) / (1 + miss * miss);
+        if (fit > best) {
+            best = fit;
+            place = t;
+        }
+    }
+    const bool is_heard = d_s2[place] > audible_s2;
+    return {is_heard ? std::max(centre_of(d_s2, place), s1_frame + 3) : expected,
+            d_s2[place],
+            odds_of(std::max(best, inaudible), s2_weight)};
+}
+
+double beat_evidence::odds_if_followed(const beat_candidate& beat, const beat_candidate& next) const
+{
+    const second_sound& s2 = beat.s2[beat.on_time];
+    const double latest = next.frame - least_diastole;
+    if (s2.frame < latest)
+        return 1;
+    // The next beat has cut this one short, and the S2 that it was credited with is not its own.
+    const float sooner = *std::max_element(&d_s2[size_t(beat.frame)], &d_s2[size_t(latest)]);
+    return odds_of(std::max<double>(sooner, cut_short_s2), s2_weight) / s2.odds;
+}
+
+// The guide hears further ahead in the frames after a sound, and may think better of it there.
+double beat_evidence::systole_odds(double s1_frame) const
+{
+    const size_t first = s1_frame + 0.45 * d_systole, end = s1_frame + 0.75 * d_systole + 1;
+    if (end > frames())
+        return 1;
+    const float sum = std::accumulate(&d_in_systole[first], d_in_systole.data() + end, 0.0f);
+    return odds_of(std::clamp(double(sum) / (end - first), least_systole, 1 - least_systole),
+                   systole_weight);
+}
+
 void beat_evidence::add_candidate(double frame)
 {
     const size_t at = std::lround(frame);
-    const double expected = frame + d_systole;
-    beat_candidate beat{frame, expected, odds_of(d_s1[at] + d_unheard[at], s1_weight), d_s1[at], 0};
-    if (expected < frames()) {
-        const long middle = expected, reach = 0.3 * d_systole + 1;
-        double best = 0;
-        long place = middle;
-        for (long t = middle - reach; t <= std::min<long>(middle + reach, frames() - 1); t++) {
-            const double miss = (t - expected) * (t - expected) / (reach * reach);
-            const double fit = (d_s2[t] + d_unheard[t]) / (1 + miss * miss);
-            if (fit > best) {
-                best = fit;
-                place = t;
-            }
-        }
-        beat.odds *= odds_of(std::max(best, 0.03), s2_weight); // an S2 may well be inaudible
-        beat.s2 = d_s2[place];
-        if (beat.s2 > 0.1f)
-            beat.s2_frame = std::max(centre_of(d_s2, place), frame + 3);
-    }
-    d_candidates.push_back(beat);
+    const float possible = std::max(d_s1[at] + d_unheard[at], least_evidence);
+    const double odds =
+        odds_of(possible, s1_weight) * std::min(possible / faint_s1, 1.0) * systole_odds(frame);
+    const second_sound usual = find_s2(frame, d_systole, inaudible_s2);
+    second_sound sooner = find_s2(frame, early_systole_share * d_systole, inaudible_early_s2);
+    if (usual.odds > sooner.odds)
+        sooner = usual;
+    // A murmur or a knock is often half taken for an early beat, and seldom beyond doubt.
+    const double prior = d_s1[at] < certain_s1 ? early_odds : 1;
+    d_candidates.push_back(
+        {frame, d_s1[at], {usual, sooner}, {odds * usual.odds, odds * sooner.odds * prior}});
 }
 
 void beat_evidence::find_candidates()
@@ -182,7 +240,7 @@ void beat_evidence::find_candidates()
                 add_candidate(size_t(guess));
     };
     for (long t = 0; t < count; t++) {
-        if (d_s1[t] < 5 * least_evidence)
+        if (d_s1[t] < least_peak)
             continue;
         const auto from = d_s1.begin() + std::max(t - peak_reach, 0L);
         const auto end = d_s1.begin() + std::min(t + peak_reach + 1, count);

@@ -9,51 +9,100 @@ constexpr size_t window = 625, step = 62, lag = 125;
 constexpr size_t first_decision = 5 * step; // the first beats have no past to go by
 constexpr double overlap = 6;               // two windows may place one sound this far apart
 constexpr double same_sound = 11, other_sound = 2;
+constexpr double audio_lag = 16; // a separator's sound comes a little after the states
+constexpr float sure_example = 0.5f;
 
 } // namespace
 
-void beat_stream::push(const cardiac_states* states, size_t count, fifo<finding>& sounds)
+beat_stream::beat_stream(float min_confidence, std::optional<double> audio_rate)
+    : d_min_confidence(min_confidence)
 {
-    for (size_t t = 0; t < count; t++) {
+    if (audio_rate)
+        d_aligner.emplace(*audio_rate);
+    d_examples_s.reserve(window / shortest_interval + 1);
+}
+
+bool beat_stream::has_audio_up_to(double frame) const
+{
+    return !d_aligner || d_audio_ended || d_aligner->heard_s() * guide_frame_rate >= frame;
+}
+
+void beat_stream::read(fifo<finding>& sounds)
+{
+    for (; !d_waiting.empty() && has_audio_up_to(d_frames + 1.0 - audio_lag); d_waiting.pop(1)) {
         d_window.keep_last(window - 1);
-        d_window.push(d_screen(states[t], lost.covers(d_frames)));
+        d_window.push(d_screen(d_waiting[0], lost.covers(d_frames)));
         if (++d_frames % step == 0 && d_frames >= first_decision)
             commit(d_frames - lag, sounds);
     }
-}
-
-void beat_stream::finish(fifo<finding>& sounds)
-{
-    commit(d_frames, sounds);
+    if (d_states_ended && d_waiting.empty() && has_audio_up_to(d_frames + audio_lag) &&
+        !d_finished) {
+        d_finished = true;
+        commit(d_frames, sounds);
+    }
 }
 
 double beat_stream::settled() const
 {
-    return std::max(d_committed - overlap, 0.0);
+    return std::max(d_committed - overlap - s1_aligner::reach_s * guide_frame_rate, 0.0);
+}
+
+double beat_stream::seconds(double frame_of_window) const
+{
+    return (d_frames - d_window.size() + frame_of_window) / guide_frame_rate;
 }
 
 void beat_stream::commit(double end, fifo<finding>& sounds)
 {
     beat_tracker& tracker = beat_tracker::of_this_thread();
     tracker.track(d_window.data(), d_window.size());
-    const double origin = d_frames - d_window.size();
-    const auto seconds = [&](double frame) { return (origin + frame) / guide_frame_rate; };
-    for (const heart_sound& sound : tracker.sounds()) {
-        const double frame = origin + sound.frame;
-        if (frame < settled() || frame >= end || sound.confidence < d_min_confidence ||
+    const std::vector<heart_sound>& heard = tracker.sounds();
+    if (d_aligner && d_aligner->needs_examples())
+        show_examples(heard);
+    for (size_t i = 0; i < heard.size(); i++) {
+        const heart_sound& sound = heard[i];
+        const double frame = d_frames - d_window.size() + sound.frame;
+        if (frame < d_decided - overlap || frame >= end || sound.confidence < d_min_confidence ||
             frame <= d_latest[sound.is_s2] + same_sound ||
             frame <= d_latest[!sound.is_s2] + other_sound)
             continue;
         d_latest[sound.is_s2] = frame;
-        // The sound before may have been placed by another window, and must not be overlapped.
-        const double start_s =
-            std::min(std::max(seconds(sound.start), d_last_end_s), seconds(sound.frame));
-        d_last_end_s = seconds(sound.end);
-        const auto kind = sound.is_s2 ? finding::s2 : finding::s1;
-        sounds.push(
-            {kind, seconds(sound.frame), {0, sound.confidence}, false, start_s, d_last_end_s});
+        sounds.push(finding_of(sound, i + 1 < heard.size() ? heard[i + 1].frame : d_window.size()));
     }
     d_committed = end;
+    // Where a window could make nothing of its sounds, a later one may, having heard more.
+    if (!heard.empty())
+        d_decided = end;
+    if (d_aligner)
+        d_aligner->forget_before(seconds(0));
+}
+
+void beat_stream::show_examples(const std::vector<heart_sound>& sounds)
+{
+    // Only audio that is sure to have come, or the result would depend on how the input is cut.
+    const double heard_s = seconds(d_window.size() - audio_lag) - s1_aligner::needed_s;
+    d_examples_s.clear();
+    for (auto sound = sounds.rbegin(); sound != sounds.rend(); ++sound)
+        if (!sound->is_s2 && sound->confidence > sure_example && seconds(sound->frame) < heard_s)
+            d_examples_s.push_back(seconds(sound->frame));
+    d_aligner->learn(d_examples_s);
+}
+
+finding beat_stream::finding_of(const heart_sound& sound, double next_frame)
+{
+    finding found{sound.is_s2 ? finding::s2 : finding::s1, seconds(sound.frame), {}};
+    found.reading.confidence = sound.confidence;
+    if (d_aligner && !sound.is_s2) {
+        const auto [time_s, correlation] = d_aligner->align(found.time_s);
+        const bool is_in_order = time_s > d_last_end_s && time_s < seconds(next_frame - 1);
+        found.correlation = is_in_order ? correlation : 0;
+        if (is_in_order)
+            found.time_s = time_s;
+    }
+    // The sound before may have been placed by another window, and must not be overlapped.
+    found.start_s = std::min(std::max(seconds(sound.start), d_last_end_s), found.time_s);
+    found.end_s = d_last_end_s = std::max(seconds(sound.end), found.time_s);
+    return found;
 }
 
 } // namespace gr::cardiosep::kernels

@@ -3,6 +3,7 @@
 #include "beat_tracker.h"
 #include "kernels/common/finding.h"
 #include "kernels/common/spans.h"
+#include "s1_aligner.h"
 #include "state_screen.h"
 
 #include <cstdint>
@@ -13,28 +14,42 @@ namespace gr::cardiosep::kernels {
 class beat_stream
 {
 public:
-    explicit beat_stream(float min_confidence) : d_min_confidence(min_confidence) {}
+    //! With the rate of some audio, the states wait for that audio, and each S1 is timed by it.
+    explicit beat_stream(float min_confidence, std::optional<double> audio_rate = {});
 
     void set_min_confidence(float least) { d_min_confidence = least; }
 
-    //! Appends sounds in order, and none where no heart is heard.
-    void push(const cardiac_states* states, size_t count, fifo<finding>& sounds);
-    void finish(fifo<finding>& sounds);
+    void push_states(const cardiac_states* states, size_t count) { d_waiting.push(states, count); }
+    void push_audio(const float* samples, size_t count) { d_aligner->push(samples, count); }
+    void end_states() { d_states_ended = true; }
+    void end_audio() { d_audio_ended = true; }
 
-    //! No later sound will lie before this frame.
+    //! Appends the sounds that are due, in order, and none where no heart is heard.
+    void read(fifo<finding>& sounds);
+    //! Whether the last sound has been read.
+    bool has_finished() const { return d_finished; }
+
+    //! Later sounds lie after this frame, but for those that were too doubtful at first.
     double settled() const;
 
     span_list lost; //!< in frames
 
 private:
+    bool has_audio_up_to(double frame) const;
+    double seconds(double frame_of_window) const;
     void commit(double end, fifo<finding>& sounds);
+    void show_examples(const std::vector<heart_sound>& sounds);
+    finding finding_of(const heart_sound& sound, double next_frame);
 
     float d_min_confidence;
-    fifo<cardiac_states> d_window;
+    fifo<cardiac_states> d_waiting, d_window;
     state_screen d_screen;
+    std::optional<s1_aligner> d_aligner;
+    std::vector<double> d_examples_s;
     uint64_t d_frames = 0;
-    double d_committed = 0, d_last_end_s = 0;
+    double d_committed = 0, d_decided = 0, d_last_end_s = 0;
     double d_latest[2] = {-1e9, -1e9}; // S1, S2
+    bool d_states_ended = false, d_audio_ended = false, d_finished = false;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -9,49 +9,23 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr size_t shortest_interval = 13, longest_interval = 160; // frames of 16 ms
-constexpr size_t none = -1;
 constexpr double not_weighed = -1;
 constexpr int draws = 64;
-constexpr double agreeing = 0.04;    // a drawn train agrees if its rate is this close
-constexpr double full_support = 0.8; // sounds less probable than this lower the confidence
+constexpr double agreeing = 0.045;    // a drawn train agrees if its rate is this close
+constexpr double worth_a_shift = 0.1; // of the draws
 constexpr double least_heard_s = 1.2;
+constexpr double unfinished = 2.5; // frames: an S1 this near the end has its centre still to come
 // A rhythm is steady if this share of its intervals is alike, within that much of their median.
-constexpr double steady_share = 0.8, alike = 0.1, unlike = 0.22, unlike_weight = 0.2;
-constexpr double least_support_for_sounds = 0.5;
-constexpr double least_agreement_for_sounds = 0.4, least_heard_for_sounds_s = 2.5;
-constexpr double beyond_doubt = 0.8, sure_from = 0.7, least_weight = 0.05;
+constexpr double steady_share = 0.8, alike = 0.1, unlike = 0.22, unlike_weight = 0.07;
+constexpr double counted_in_full = 0.4; // of the draws
+constexpr double beyond_doubt = 0.8, enough_if_uneven = 0.2, least_weight = 0.05;
+// Support is how probable a train's sounds are. Under the full one, the confidence falls.
+constexpr double full_support = 0.85, plain_support = 0.78, support_of_thumps = 0.3;
 constexpr double fast_bpm = 100, lone_s1_share = 0.8;
-
-// The odds of an interval given the one before, against a beat at a random time.
-constexpr double steady_odds = 20, steady_spread = 0.03;
-constexpr double irregular_odds = 0.6, irregular_spread = 0.6;
-
-using rhythm_table = std::array<std::array<float, longest_interval + 1>, longest_interval + 1>;
-
-const rhythm_table& rhythm_odds()
-{
-    static const rhythm_table table = [] {
-        rhythm_table odds{};
-        for (size_t now = shortest_interval; now <= longest_interval; now++)
-            for (size_t before = shortest_interval; before <= longest_interval; before++) {
-                const double change = std::abs(std::log(double(now) / before));
-                const double rounding = 2.0 / (now + before);
-                odds[now][before] =
-                    steady_odds * std::exp(-change / (steady_spread + rounding)) +
-                    irregular_odds * std::exp(-0.5 * std::pow(change / irregular_spread, 2));
-            }
-        return odds;
-    }();
-    return table;
-}
-
-//! The cost of the beats that a gap at the edge of the window would have held.
-double edge_odds(double gap, size_t interval)
-{
-    const double missing = gap / interval - 1.3;
-    return missing > 0 ? std::exp(float(-3 * std::min(missing, 25.0))) : 1;
-}
+constexpr double least_confidence_for_sounds = 0.58, least_agreement_for_sounds = 0.25;
+// In hiss the guide allows that there may be a heart, but none of its sounds stands out.
+constexpr double least_presence = 0.3, stands_out = 0.6, stands_out_near = 0.4, neighbourhood = 45;
+constexpr double least_heard_for_sounds_s = 2.5;
 
 } // namespace
 
@@ -61,11 +35,22 @@ beat_tracker& beat_tracker::of_this_thread()
     return tracker;
 }
 
-void beat_tracker::track(const cardiac_states* states, size_t frames)
+void beat_tracker::track(const cardiac_states* states, size_t frames, size_t counted_from)
 {
+    d_counted_from = counted_from;
     d_evidence.read(states, frames);
-    search();
-    trace_best();
+    d_lattice.search(d_evidence);
+    // Room for the most that a window can hold, so that a later one allocates nothing.
+    const size_t most = d_evidence.candidates().capacity() + 1;
+    d_train.reserve(most);
+    d_best.reserve(most);
+    d_share.reserve(most);
+    d_weights.reserve(rhythms * d_lattice.links().capacity());
+
+    adopt_best(d_lattice.likelier_rhythm());
+    // Unless its sounds are plain, noise or a murmur's swells may have passed for early beats.
+    if (is_uneven() && !has_plain_sounds())
+        adopt_best(steady);
     draw_trains();
 }
 
@@ -74,78 +59,25 @@ double beat_tracker::recent_presence(size_t frames) const
     return d_evidence.presence(double(d_evidence.frames()) - frames, d_evidence.frames());
 }
 
-void beat_tracker::search()
+bool beat_tracker::has_heard_a_heart(size_t frames) const
 {
-    const rhythm_table& rhythm = rhythm_odds();
-    const auto& candidates = d_evidence.candidates();
-    const double shortest =
-        std::max<double>(shortest_interval, d_evidence.systole() + beat_evidence::peak_reach);
-    // Room for the most that a window can hold, so that a later one allocates nothing.
-    const size_t most = candidates.capacity() + 1;
-    d_first_link.reserve(most);
-    d_best.reserve(most);
-    d_share.reserve(most);
-    d_links.reserve(most * longest_interval / beat_evidence::peak_reach);
-    d_cumulative.reserve(d_links.capacity());
-
-    d_links.clear();
-    d_first_link.clear();
-    for (size_t to = 0; to < candidates.size(); to++) {
-        d_first_link.push_back(d_links.size());
-        for (size_t from = to; from-- > 0;) {
-            const double interval = candidates[to].frame - candidates[from].frame;
-            if (interval > longest_interval)
-                break;
-            if (interval < shortest)
-                continue;
-            const size_t length = interval + 0.5;
-            const double opening =
-                candidates[from].odds * edge_odds(candidates[from].frame, length);
-            link step{from, to, length, none, opening, opening, not_weighed};
-            for (size_t i = d_first_link[from]; i < d_first_link[from + 1]; i++) {
-                const link& before = d_links[i];
-                const double odds = rhythm[length][before.length];
-                step.total += before.total * odds;
-                if (before.best * odds > step.best) {
-                    step.best = before.best * odds;
-                    step.best_before = i;
-                }
-            }
-            step.total *= candidates[to].odds;
-            step.best *= candidates[to].odds;
-            d_links.push_back(step);
-        }
-    }
+    const double end = d_evidence.frames();
+    return recent_presence(frames) >= least_presence &&
+           d_evidence.plainest_sound(end - frames, end) >= stands_out;
 }
 
-double beat_tracker::closing_odds(const link& step) const
+void beat_tracker::adopt_best(rhythm kind)
 {
-    return edge_odds(d_evidence.frames() - d_evidence.candidates()[step.to].frame, step.length);
-}
-
-void beat_tracker::trace_best()
-{
-    size_t last = none;
-    double best = 0, sum = 0;
-    d_cumulative.clear();
-    for (size_t i = 0; i < d_links.size(); i++) {
-        const double closing = closing_odds(d_links[i]);
-        d_cumulative.push_back(sum += d_links[i].total * closing);
-        if (d_links[i].best * closing > best) {
-            best = d_links[i].best * closing;
-            last = i;
-        }
-    }
+    const auto& links = d_lattice.links();
+    d_lattice.find_best(d_rhythm = kind, d_train);
     d_best.clear();
-    if (last != none)
-        d_best.push_back(d_links[last].to);
-    for (size_t i = last; i != none; i = d_links[i].best_before)
-        d_best.push_back(d_links[i].from);
-    std::reverse(d_best.begin(), d_best.end());
+    if (!d_train.empty())
+        d_best.push_back({links[d_train.back()].from, beat_candidate::on_time});
+    for (auto index = d_train.rbegin(); index != d_train.rend(); ++index)
+        d_best.push_back({links[*index].to, links[*index].timing});
     find_steady_interval();
-    d_best_sums = {};
-    for (size_t i = last; i != none; i = d_links[i].best_before)
-        add_interval(i, d_best_sums);
+    d_weights.assign(rhythms * links.size(), not_weighed);
+    d_best_sums = sums_of_train(kind);
 }
 
 void beat_tracker::find_steady_interval()
@@ -154,7 +86,8 @@ void beat_tracker::find_steady_interval()
     d_intervals.clear();
     d_intervals.reserve(d_best.capacity());
     for (size_t i = 1; i < d_best.size(); i++)
-        d_intervals.push_back(candidates[d_best[i]].frame - candidates[d_best[i - 1]].frame);
+        d_intervals.push_back(candidates[d_best[i].candidate].frame -
+                              candidates[d_best[i - 1].candidate].frame);
     d_steady_interval = 0;
     if (d_intervals.size() < 4)
         return;
@@ -166,60 +99,72 @@ void beat_tracker::find_steady_interval()
         d_steady_interval = median;
 }
 
-// One beat too many or too few is a tenth of a slow rate, so an interval counts less where its ends
-// are doubtful or another S1 may lie inside it, and less again if it also breaks a steady rhythm.
-// A pause that is beyond doubt counts in full.
-void beat_tracker::add_interval(size_t link_index, interval_sums& sums)
+// One beat too many or too few is a tenth of a slow rate. In a steady rhythm any interval can stand
+// for the rest, so one counts less where its ends are doubtful or another S1 may lie inside it, and
+// less again if it also breaks the rhythm; a pause that is beyond doubt counts in full. In an
+// uneven rhythm the doubtful intervals are the short ones, and the rate would fall without them.
+double beat_tracker::weight_of(const beat_lattice::link& step, rhythm kind) const
 {
-    link& step = d_links[link_index];
     const auto &from = d_evidence.candidates()[step.from], &to = d_evidence.candidates()[step.to];
-    if (step.weight == not_weighed) {
-        const float stray = d_evidence.stray_s1(from.frame, to.frame);
-        const double sureness = std::min(std::min({from.s1, to.s1, 1 - stray}) / sure_from, 1.0);
-        const auto is_in_a_gap = [&](double frame) {
-            return d_evidence.presence(frame, frame) == 0;
-        };
-        const bool heard = d_evidence.presence(from.frame, to.frame) >= 0.5 &&
-                           !is_in_a_gap(from.frame) && !is_in_a_gap(to.frame);
-        step.weight = heard ? least_weight + sureness * sureness : 0;
-        if (d_steady_interval > 0 && std::min({from.s1, to.s1, 1 - 4 * stray}) < beyond_doubt &&
-            std::abs((to.frame - from.frame) / d_steady_interval - 1) > unlike)
-            step.weight *= unlike_weight;
-    }
-    sums.beats += step.weight;
-    sums.frames += step.weight * (to.frame - from.frame);
-    sums.heard_frames += step.weight > 0 ? to.frame - from.frame : 0;
+    const auto is_in_a_gap = [&](double frame) { return d_evidence.presence(frame, frame) == 0; };
+    if (from.frame < d_counted_from || to.frame > d_evidence.frames() - unfinished ||
+        d_evidence.presence(from.frame, to.frame) < 0.5 || is_in_a_gap(from.frame) ||
+        is_in_a_gap(to.frame))
+        return 0;
+    const double sureness =
+        std::min({from.s1, to.s1, 1 - d_evidence.stray_s1(from.frame, to.frame)});
+    if (kind == uneven)
+        return least_weight + std::pow(std::min(sureness / enough_if_uneven, 1.0), 2);
+    const bool is_a_slip = d_steady_interval > 0 && sureness < beyond_doubt &&
+                           std::abs((to.frame - from.frame) / d_steady_interval - 1) > unlike;
+    return (least_weight + sureness * sureness) * (is_a_slip ? unlike_weight : 1);
 }
 
-size_t beat_tracker::draw_link_before(const link& step, random_numbers& random) const
+beat_tracker::interval_sums beat_tracker::sums_of_train(rhythm kind)
 {
-    const auto& odds = rhythm_odds()[step.length];
-    double left = random.uniform() * step.total / d_evidence.candidates()[step.to].odds;
-    for (size_t i = d_first_link[step.from]; i < d_first_link[step.from + 1]; i++)
-        if ((left -= d_links[i].total * odds[d_links[i].length]) < 0)
-            return i;
-    return none; // what is left is the chance that the train opens here
+    interval_sums sums;
+    for (const size_t index : d_train) {
+        const beat_lattice::link& step = d_lattice.links()[index];
+        double& weight = d_weights[rhythms * index + kind];
+        if (weight == not_weighed)
+            weight = weight_of(step, kind);
+        const double frames =
+            d_evidence.candidates()[step.to].frame - d_evidence.candidates()[step.from].frame;
+        sums.beats += weight;
+        sums.frames += weight * frames;
+        sums.heard_frames += weight > 0 ? frames : 0;
+    }
+    return sums;
 }
 
 void beat_tracker::draw_trains()
 {
     d_share.assign(d_evidence.candidates().size(), 0);
-    d_agreement = 0;
+    std::array<double, draws> rates{};
     random_numbers random(1);
-    const double answer = d_best_sums.bpm();
+    // Among plain sounds, doubtful ones that break the rhythm may well be early beats.
+    const int in_full = has_plain_sounds() ? counted_in_full * draws : 0;
     for (int draw = 0; draw < draws && !d_best.empty(); draw++) {
-        const double chosen = random.uniform() * d_cumulative.back();
-        size_t at = std::lower_bound(d_cumulative.begin(), d_cumulative.end(), chosen) -
-                    d_cumulative.begin();
-        interval_sums sums;
-        d_share[d_links[at].to] += 1.0f / draws;
-        for (; at != none; at = draw_link_before(d_links[at], random)) {
-            d_share[d_links[at].from] += 1.0f / draws;
-            add_interval(at, sums);
-        }
-        if (std::abs(sums.bpm() - answer) <= agreeing * answer)
-            d_agreement += 1.0 / draws;
+        const rhythm kind = d_lattice.draw(random, d_train);
+        rates[draw] = sums_of_train(draw < in_full ? uneven : kind).bpm();
+        d_share[d_lattice.links()[d_train[0]].to] += 1.0f / draws;
+        for (const size_t index : d_train)
+            d_share[d_lattice.links()[index].from] += 1.0f / draws;
     }
+    const auto agreement = [&](double bpm) {
+        const auto agrees = [=](double drawn) { return std::abs(bpm - drawn) < agreeing * drawn; };
+        return double(std::count_if(rates.begin(), rates.end(), agrees)) / draws;
+    };
+    d_bpm = d_best_sums.bpm();
+    d_agreement = agreement(d_bpm);
+    // Where one beat is in doubt, a rate between the two counts is close to the truth either way.
+    const double likeliest = d_bpm;
+    for (const double shift : {0.02, -0.02, 0.04, -0.04})
+        if (const double share = agreement(likeliest * (1 + shift));
+            share > d_agreement + worth_a_shift) {
+            d_bpm = likeliest * (1 + shift);
+            d_agreement = share;
+        }
 }
 
 rate_reading beat_tracker::rate() const
@@ -229,31 +174,45 @@ rate_reading beat_tracker::rate() const
         const bool just_begun = frames < 5 * guide_frame_rate && recent_presence(frames) > 0.5;
         return {0, 0, just_begun ? reasons::too_short : reasons::no_heartbeat};
     }
-    return {d_best_sums.bpm(), d_agreement * std::min(support() / full_support, 1.0), nullptr};
+    return {d_bpm, d_agreement * sound_confidence(), nullptr};
 }
 
-//! How probable the best train's sounds are.
 double beat_tracker::support() const
 {
-    // After exercise S2 all but vanishes, so a fast heart is judged by S1 if that says more.
+    // After exercise S2 all but vanishes, so a fast or early beat may be judged by S1 alone.
     const bool is_fast = d_best_sums.bpm() > fast_bpm;
     double sum = 0, weight = 1e-9;
-    for (const size_t index : d_best) {
+    for (const auto& [index, timing] : d_best) {
         const beat_candidate& beat = d_evidence.candidates()[index];
+        const second_sound& s2 = beat.s2[timing];
         // Beats that were only guessed, before the stethoscope was in place, count for little.
         const double heard = 0.15 + d_evidence.presence(beat.frame - 30, beat.frame + 30);
-        const double both = beat.s2_frame < d_evidence.frames() ? (beat.s1 + beat.s2) / 2 : beat.s1;
-        sum += heard * (is_fast ? std::max<double>(both, lone_s1_share * beat.s1) : both);
+        const double both =
+            s2.frame < d_evidence.frames() ? (beat.s1 + s2.probability) / 2 : beat.s1;
+        const bool may_lack_s2 = is_fast || timing == beat.early;
+        sum += heard * (may_lack_s2 ? std::max<double>(both, lone_s1_share * beat.s1) : both);
         weight += heard;
     }
     return sum / weight;
+}
+
+// Any few thumps make an uneven train, so with no steady rhythm the sounds must prove more.
+double beat_tracker::sound_confidence() const
+{
+    const double least = d_lattice.likelier_rhythm() == uneven ? support_of_thumps : 0;
+    return std::clamp((support() - least) / (full_support - least), 0.0, 1.0);
+}
+
+bool beat_tracker::has_plain_sounds() const
+{
+    return support() >= plain_support;
 }
 
 bool beat_tracker::has_sounds() const
 {
     const double least_heard =
         std::min(least_heard_for_sounds_s * guide_frame_rate, 0.55 * d_evidence.frames());
-    return !rate().reason && support() >= least_support_for_sounds &&
+    return !rate().reason && sound_confidence() >= least_confidence_for_sounds &&
            d_agreement >= least_agreement_for_sounds && d_best_sums.heard_frames >= least_heard;
 }
 
@@ -267,28 +226,43 @@ void beat_tracker::find_edges()
     }
 }
 
-const std::vector<heart_sound>& beat_tracker::sounds()
+void beat_tracker::add_sounds_of(size_t beat)
 {
     const auto& candidates = d_evidence.candidates();
+    const auto [index, timing] = d_best[beat];
+    const double frame = candidates[index].frame;
+    float share = d_share[index];
+    for (const size_t near : {index - 1, index + 1})
+        if (near < candidates.size() &&
+            std::abs(candidates[near].frame - frame) <= beat_evidence::peak_reach + 1)
+            share += d_share[near];
+    const float confidence = std::min(share, 1.0f) * d_evidence.presence(frame - 30, frame + 30);
+    if (d_evidence.plainest_sound(frame - neighbourhood, frame + neighbourhood) < stands_out_near)
+        return;
+    d_sounds.push_back({frame, false, confidence});
+
+    // A steady rhythm places an S2 that is not heard. In an uneven one there may have been none.
+    std::optional<second_sound> s2 = candidates[index].s2[timing];
+    const bool is_last = beat + 1 == d_best.size();
+    const double latest =
+        is_last ? d_evidence.frames() : candidates[d_best[beat + 1].candidate].frame - 3;
+    if (s2->frame > latest || (is_uneven() && s2->probability < beat_evidence::audible_s2))
+        s2 = d_evidence.clear_s2(frame + 3, latest);
+    if (s2 && s2->frame < d_evidence.frames() - 1)
+        d_sounds.push_back({s2->frame, true, confidence});
+}
+
+const std::vector<heart_sound>& beat_tracker::sounds()
+{
     d_sounds.clear();
     d_sounds.reserve(2 * d_best.capacity());
     if (!has_sounds())
         return d_sounds;
-    if (const auto opening = d_evidence.s2_before(candidates[d_best[0]].frame))
-        d_sounds.push_back({opening->s2_frame, true, opening->s2});
-    for (const size_t index : d_best) {
-        const beat_candidate& beat = candidates[index];
-        float share = d_share[index];
-        for (const size_t near : {index - 1, index + 1})
-            if (near < candidates.size() &&
-                std::abs(candidates[near].frame - beat.frame) <= beat_evidence::peak_reach + 1)
-                share += d_share[near];
-        const float confidence =
-            std::min(share, 1.0f) * d_evidence.presence(beat.frame - 30, beat.frame + 30);
-        d_sounds.push_back({beat.frame, false, confidence});
-        if (beat.s2_frame < d_evidence.frames() - 1)
-            d_sounds.push_back({beat.s2_frame, true, confidence});
-    }
+    const double first = d_evidence.candidates()[d_best[0].candidate].frame;
+    if (const auto opening = d_evidence.clear_s2(0, first - beat_evidence::peak_reach))
+        d_sounds.push_back({opening->frame, true, opening->probability});
+    for (size_t beat = 0; beat < d_best.size(); beat++)
+        add_sounds_of(beat);
     find_edges();
     return d_sounds;
 }

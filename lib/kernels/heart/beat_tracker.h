@@ -1,7 +1,6 @@
 #pragma once
 
-#include "beat_evidence.h"
-#include "kernels/common/random.h"
+#include "beat_lattice.h"
 #include "kernels/common/rate_reading.h"
 
 namespace gr::cardiosep::kernels {
@@ -14,11 +13,10 @@ struct heart_sound {
 };
 
 /*!
- * Finds the train of beats in a window of cardiac states, of at most 15 s.
+ * Finds the train of beats in a window of cardiac states, of at most 16 s.
  *
- * A train scores by its beats' own odds and by how little each interval differs from the one
- * before; the likeliest train is the answer. Trains drawn at random in proportion to their score
- * say how sure that answer is.
+ * The likeliest train of the likelier rhythm, steady or uneven, is the answer. Trains of both,
+ * drawn at random by their odds, say how sure that answer is.
  */
 class beat_tracker
 {
@@ -26,50 +24,56 @@ public:
     //! It keeps nothing from one window to the next, so all the streams of a thread share one.
     static beat_tracker& of_this_thread();
 
-    void track(const cardiac_states* states, size_t frames);
+    //! Beats before the frame `counted_from` are tracked, and left out of the rate.
+    void track(const cardiac_states* states, size_t frames, size_t counted_from = 0);
 
     //! The mean rate over the intervals in which a heart was heard, with no threshold applied.
     rate_reading rate() const;
     double systole() const { return d_evidence.systole(); }
+    bool is_uneven() const { return d_rhythm == uneven; }
+    //! Whether the guide left little doubt of each of the best train's sounds.
+    bool has_plain_sounds() const;
     //! Whether the best train is probable enough to be called a heart's.
     bool has_sounds() const;
+    //! Whether the last `frames` frames hold a heart, and a sound of its that stands out.
+    bool has_heard_a_heart(size_t frames) const;
     //! The mean probability of a heart over the last `frames` frames.
     double recent_presence(size_t frames) const;
     //! The best train's sounds, in order; none unless they bear a heart out.
     const std::vector<heart_sound>& sounds();
 
 private:
-    //! Two successive beats: the state of the search.
-    struct link {
-        size_t from, to, length, best_before;
-        double total, best; // the odds of all trains that end in it, and of the likeliest
-        double weight;      // in the mean rate; 0 where no heart was heard
-    };
     struct interval_sums {
         double beats = 0, frames = 0, heard_frames = 0;
         double bpm() const { return frames > 0 ? 60 * guide_frame_rate * beats / frames : 0; }
     };
+    struct tracked_beat {
+        size_t candidate;
+        beat_candidate::timing timing;
+    };
 
-    void search();
-    void trace_best();
+    void adopt_best(rhythm kind);
     void find_steady_interval();
+    double weight_of(const beat_lattice::link& step, rhythm kind) const;
+    interval_sums sums_of_train(rhythm kind);
     void draw_trains();
     double support() const;
+    double sound_confidence() const;
+    void add_sounds_of(size_t beat);
     void find_edges();
-    size_t draw_link_before(const link& step, random_numbers& random) const;
-    double closing_odds(const link& step) const;
-    void add_interval(size_t link_index, interval_sums& sums);
 
     beat_evidence d_evidence;
-    std::vector<link> d_links;
-    std::vector<size_t> d_first_link; // those that end at a candidate run up to the next one's
-    std::vector<double> d_cumulative;
-    std::vector<size_t> d_best; // candidates, in order
+    beat_lattice d_lattice;
+    double d_counted_from = 0;
+    beat_lattice::train d_train;      // the one in hand
+    std::vector<double> d_weights;    // in the mean rate: by link, then rhythm
+    std::vector<tracked_beat> d_best; // in order
+    rhythm d_rhythm = steady;         // of that train
     std::vector<double> d_intervals;
-    double d_steady_interval = 0; // 0 if the rhythm is irregular
+    double d_steady_interval = 0; // 0 if the intervals are not alike
     interval_sums d_best_sums;
     std::vector<float> d_share; // of the drawn trains that hold each candidate
-    double d_agreement = 0;
+    double d_bpm = 0, d_agreement = 0;
     std::vector<heart_sound> d_sounds;
 };
 

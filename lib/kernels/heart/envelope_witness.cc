@@ -13,7 +13,9 @@ namespace {
 
 constexpr size_t shortest_period = 15, longest_period = 135; // frames
 constexpr float plain = 0.45f, clearly_less = 0.35f, borne_out = 0.38f;
-constexpr double bonus = 0.25;
+constexpr float loudest_over_mean = 4, very_plain = 0.55f;
+constexpr double fewest_periods = 4;
+constexpr double bonus = 0.25, shorter_share = 0.88, plain_shorter = 0.35;
 
 //! From S1 to S2 in a usual heart, in frames.
 double usual_systole(double period)
@@ -23,18 +25,30 @@ double usual_systole(double period)
 
 } // namespace
 
-void envelope_witness::correlate(const float* energy, size_t frames)
+void envelope_witness::listen(const float* energy, size_t frames)
 {
     d_envelope.resize(frames);
     std::transform(
         energy, energy + frames, d_envelope.begin(), [](float e) { return std::sqrt(e); });
-    const float mean = std::accumulate(d_envelope.begin(), d_envelope.end(), 0.0f) / frames;
+    const auto mean = [&] {
+        return std::accumulate(d_envelope.begin(), d_envelope.end(), 1e-30f) / frames;
+    };
+    // One knock would outweigh all the beats.
+    const float loudest = loudest_over_mean * mean();
     for (float& level : d_envelope)
-        level = level / (mean + 1e-30f) - 1;
+        level = std::min(level, loudest);
+    const float usual = mean();
+    for (float& level : d_envelope)
+        level = level / usual - 1;
     const float whole = lagged_product(d_envelope, d_envelope, 0) + 1e-9f;
     d_likeness.resize(longest_period + 1);
     for (size_t lag = 0; lag <= longest_period; lag++)
         d_likeness[lag] = lagged_product(d_envelope, d_envelope, lag) / whole;
+    // A single swell, as when a microphone starts, is like itself at every short lag.
+    const auto dip =
+        std::find_if(d_likeness.begin(), d_likeness.end(), [](float each) { return each < 0; });
+    d_first_lag = std::max<size_t>(shortest_period, dip - d_likeness.begin());
+    d_best = highest(d_first_lag, longest_period);
 }
 
 float envelope_witness::highest(double from, double to) const
@@ -44,29 +58,48 @@ float envelope_witness::highest(double from, double to) const
                              d_likeness.begin() + std::min<size_t>(to, longest_period) + 1);
 }
 
-rate_reading envelope_witness::judge(const claim& tracked, const float* energy, size_t frames)
+const char* envelope_witness::objection(double period, double systole) const
 {
-    correlate(energy, frames);
-    const float own = near(tracked.period), half = near(tracked.period / 2);
-    // A single swell, as when a microphone starts, is like itself at every short lag.
-    const auto dip =
-        std::find_if(d_likeness.begin(), d_likeness.end(), [](float each) { return each < 0; });
-    const float best =
-        highest(std::max<size_t>(shortest_period, dip - d_likeness.begin()), longest_period);
+    const float own = near(period), half = near(period / 2);
     // S1 to S2 at this rate may be S1 to S1 at twice the rate.
-    const bool may_be_half = half > plain && half > 0.85f * own &&
-                             tracked.systole > 0.44 * tracked.period &&
-                             tracked.systole > 1.25 * usual_systole(tracked.period);
-    const bool has_another_period = best > plain && own < best - clearly_less;
-    if (may_be_half || (has_another_period && near(2 * tracked.period) > plain))
-        return {0, 0, reasons::half_or_whole};
-    if (has_another_period)
-        return {0, 0, reasons::too_noisy};
+    const bool may_be_half = half > plain && half > 0.85f * own && systole > 0.44 * period &&
+                             systole > 1.25 * usual_systole(period);
+    const bool has_another_period =
+        d_best > plain && own < std::min(d_best - clearly_less, borne_out);
+    if (may_be_half || (has_another_period && near(2 * period) > plain))
+        return reasons::half_or_whole;
+    return has_another_period ? reasons::too_noisy : nullptr;
+}
 
-    rate_reading reading = tracked.reading;
-    if (tracked.has_sounds && own > borne_out && own > 0.9f * best && half < 0.6f * own)
-        reading.confidence = std::max(reading.confidence, std::min(own + bonus, 0.8));
-    return reading;
+bool envelope_witness::has_shorter_period(double period) const
+{
+    const double from = std::max<double>(d_first_lag, 0.6 * period), to = shorter_share * period;
+    const float shorter = from < to ? highest(from, to) : 0;
+    return shorter > plain_shorter && shorter > 0.8f * d_best &&
+           near(period) < shorter - clearly_less;
+}
+
+rate_reading envelope_witness::reading_near(double period) const
+{
+    const float own = near(period);
+    const size_t lag = std::find(d_likeness.begin(), d_likeness.end(), own) - d_likeness.begin();
+    if (own <= borne_out || own <= std::min(0.9f * d_best, very_plain) ||
+        near(period / 2) >= 0.6f * own || fewest_periods * period > d_envelope.size() ||
+        lag >= longest_period)
+        return {};
+    const double left = own - d_likeness[lag - 1], right = own - d_likeness[lag + 1];
+    if (std::min(left, right) <= 0) // its peak lies elsewhere
+        return {};
+    const double peak = lag + (left - right) / (2 * (left + right));
+    return {60 * guide_frame_rate / peak, std::min(own + bonus, 0.8)};
+}
+
+rate_reading envelope_witness::own_reading() const
+{
+    for (size_t lag = d_first_lag; lag < longest_period; lag++)
+        if (d_likeness[lag] > std::max(very_plain, d_likeness[lag + 1]))
+            return reading_near(lag);
+    return {};
 }
 
 } // namespace gr::cardiosep::kernels

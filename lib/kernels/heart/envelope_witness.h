@@ -11,21 +11,27 @@ namespace gr::cardiosep::kernels {
 class envelope_witness
 {
 public:
-    struct claim {
-        rate_reading reading;
-        double period, systole; //!< in frames
-        bool has_sounds;        //!< the guide took them for a heart's. A clock repeats as well
-    };
+    //! Takes the heart sound's energy in each frame.
+    void listen(const float* energy, size_t frames);
 
-    //! The reading: surer if the envelope bears it out, and withheld if that has another period.
-    rate_reading judge(const claim& tracked, const float* energy, size_t frames);
+    // Periods are in frames.
+
+    //! Why a steady rate is doubtful, or null.
+    const char* objection(double period, double systole) const;
+    //! Whether the loudness plainly repeats sooner, as when the beats of some pauses were missed.
+    bool has_shorter_period(double period) const;
+    //! The loudness's own rate near that period. It has no confidence unless it is plain.
+    rate_reading reading_near(double period) const;
+    //! Likewise at the shortest period that is plain beyond doubt.
+    rate_reading own_reading() const;
 
 private:
-    void correlate(const float* energy, size_t frames);
     float highest(double from, double to) const;
     float near(double lag) const { return highest(0.94 * lag, 1.06 * lag + 1); }
 
     std::vector<float> d_envelope, d_likeness;
+    size_t d_first_lag = 0; // at which a period may lie
+    float d_best = 0;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -9,6 +9,8 @@ namespace {
 constexpr double shortest_s = 1.95;
 constexpr double recent_s = 3;       // longer than a beat at the slowest rate
 constexpr double range_slack = 1.04; // a heart at the limit wanders a little past it
+constexpr double half_present = 0.7, surely_present = 0.93, nearly_double = 1.7;
+constexpr size_t lead_in = 16; // frames, so that an S1 at the window's start is seen whole
 
 } // namespace
 
@@ -27,15 +29,15 @@ void heart_rate::set_options(const heart_rate_options& options)
 
 void heart_rate::push(const frame& latest)
 {
-    const auto slide = [this](auto& window, auto value) {
-        window.keep_last(d_window - 1);
+    const auto slide = [](auto& window, size_t length, auto value) {
+        window.keep_last(length - 1);
         window.push(value);
     };
-    slide(d_energy, latest.lost || !std::isfinite(latest.energy) ? 0 : latest.energy);
-    slide(d_lost, latest.lost);
-    slide(d_clipped, latest.clipped);
+    slide(d_energy, d_window, latest.lost || !std::isfinite(latest.energy) ? 0 : latest.energy);
+    slide(d_lost, d_window, latest.lost);
+    slide(d_clipped, d_window, latest.clipped);
     if (latest.states)
-        slide(d_states, *latest.states);
+        slide(d_states, lead_in + d_window, *latest.states);
 }
 
 double heart_rate::share_of(const fifo<char>& flags, size_t frames) const
@@ -73,26 +75,47 @@ rate_reading heart_rate::from_envelope()
 rate_reading heart_rate::from_states(bool live)
 {
     beat_tracker& tracker = beat_tracker::of_this_thread();
-    tracker.track(d_states.data(), d_states.size());
-    if (live && tracker.recent_presence(d_recent) < 0.3)
+    tracker.track(d_states.data(), d_states.size(), d_states.size() - d_energy.size());
+    if (live && !tracker.has_heard_a_heart(d_recent))
         return {0, 0, reasons::no_heartbeat};
-    rate_reading reading = tracker.rate();
-    if (reading.reason)
-        return reading;
-    const double period = 60 * guide_frame_rate / reading.bpm;
-    const bool has_sounds = tracker.has_sounds();
-    if (has_sounds || reading.confidence >= d_options.min_confidence)
-        reading = d_witness.judge(
-            {reading, period, tracker.systole(), has_sounds}, d_energy.data(), d_energy.size());
+    rate_reading reading = with_second_opinion(tracker);
     if (reading.reason)
         return reading;
     if (reading.confidence < d_options.min_confidence)
-        reading.reason =
-            tracker.recent_presence(d_window) < 0.5 ? reasons::no_heartbeat : reasons::too_noisy;
+        reading.reason = tracker.recent_presence(d_window) < half_present ? reasons::no_heartbeat
+                                                                          : reasons::too_noisy;
     else if (reading.bpm * range_slack < d_options.range.min_bpm ||
              reading.bpm > d_options.range.max_bpm * range_slack)
         reading = {0, 0, reasons::out_of_range};
     return reading;
+}
+
+rate_reading heart_rate::with_second_opinion(const beat_tracker& tracker)
+{
+    rate_reading reading = tracker.rate();
+    const bool is_sure = reading.confidence >= d_options.min_confidence;
+    // A clock repeats as well as a heart does, so the guide must have heard a heart.
+    const bool is_a_heart =
+        tracker.has_sounds() || tracker.recent_presence(d_window) > surely_present;
+    if (reading.reason || !(is_sure || is_a_heart))
+        return reading;
+    d_witness.listen(d_energy.data(), d_energy.size());
+    const double period = 60 * guide_frame_rate / reading.bpm;
+    // The loudness of an uneven pulse has no period, or that of its pattern of early beats.
+    const char* objection =
+        tracker.is_uneven() ? nullptr : d_witness.objection(period, tracker.systole());
+    if (!objection && d_witness.has_shorter_period(period))
+        objection = reasons::beats_missed;
+    const rate_reading verdict = objection ? rate_reading{0, 0, objection} : reading;
+    // Where the sounds are plain, the doubt is of early beats, which the loudness would pass over.
+    if (!is_a_heart || tracker.has_plain_sounds() || (is_sure && !objection))
+        return verdict;
+    rate_reading second = objection ? rate_reading{} : d_witness.reading_near(period);
+    // A loud murmur can hide which sound is which, while the beat itself is plain to hear.
+    if (second.confidence == 0)
+        second = d_witness.own_reading();
+    const bool may_count_s2 = second.bpm > nearly_double * reading.bpm;
+    return second.confidence > verdict.confidence && !may_count_s2 ? second : verdict;
 }
 
 } // namespace gr::cardiosep::kernels

@@ -5,6 +5,7 @@ import pytest
 from chest import heart_sound
 from flowgraphs import frames_of, run_block, tag
 from gnuradio import cardiosep
+from pulses import RHYTHMS, beat_times, mean_rate, systoles
 
 FRAME_RATE = 62.5
 
@@ -71,6 +72,48 @@ def test_an_irregular_rhythm_gives_the_mean_over_the_window():
         errors.append(abs(message.get("bpm", np.nan) * np.diff(seen).mean() / 60 - 1))
     assert np.mean(np.array(errors) <= 0.05) >= 0.95
     assert np.nanmedian(errors) < 0.002
+
+
+@pytest.mark.parametrize("s2_of_early_beats", [0, 1])
+@pytest.mark.parametrize("rhythm", RHYTHMS)
+def test_no_early_beat_that_the_guide_heard_is_dropped(rhythm, s2_of_early_beats):
+    beats = beat_times(rhythm, 24)
+    states = np.zeros((int(24.5 * FRAME_RATE), 5))
+    time = np.arange(len(states)) / FRAME_RATE
+    for beat, systole, is_early in zip(beats, *systoles(beats), strict=True):
+        states[np.abs(time - beat - systole / 2) < systole / 2] = 0, 1, 0, 0, 0
+        if s2_of_early_beats or not is_early:
+            states[np.abs(time - beat - systole) < 0.04] = 0, 0, 0.97, 0, 0
+        states[np.abs(time - beat) < 0.05] = 0.95, 0, 0, 0, 0
+    states[:, 3] = 1 - states.sum(axis=1)
+    sounds = run_block(cardiosep.beat_detector(), states, outputs=0, port="beats").messages
+    firsts = [each["time_s"] for each in sounds if each["sound"] == "S1"]
+    assert firsts == pytest.approx(beats, abs=0.02)
+    assert all(np.diff([each["time_s"] for each in sounds]) > 0)
+    for message in readings(states).messages[9:-1]:
+        assert message["bpm"] == pytest.approx(mean_rate(beats, message["time_s"]), rel=0.05)
+
+
+def test_a_beat_that_may_have_been_missed_lowers_the_confidence():
+    beats = np.cumsum([0.3, 1.3, 0.9, 1.6, 1.0, 0.8, 0.7, 1.2, 1.5])
+    rest, doubtful = states_of(np.delete(beats, 5), 10), states_of(beats[5:6], 10)
+    shares = np.geomspace(0.02, 1, 25)
+    finals = [
+        readings(rest + share * (doubtful - [0, 0, 0, 1, 0])).messages[-1] for share in shares
+    ]
+    confidences = [final["confidence"] for final in finals]
+    assert min(confidences[0], confidences[-1]) > 0.9
+    assert min(confidences) < 0.6
+
+
+def test_beats_that_were_too_doubtful_at_first_come_later():
+    beats = np.arange(0.4, 14, 0.8)
+    states = states_of(beats, 14.5)
+    states[:400] = 0.43 * states[:400] + [0, 0.17, 0, 0.4, 0]
+    run = run_block(cardiosep.beat_detector(), states, np.zeros(116000), port="beats")
+    firsts = [each["time_s"] for each in run.messages if each["sound"] == "S1"]
+    assert firsts == pytest.approx(beats, abs=0.02)
+    assert len(run.outputs[0]) == 116000
 
 
 def test_the_strongest_evidence_over_the_longest_window_does_not_overflow():

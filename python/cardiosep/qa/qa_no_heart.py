@@ -26,6 +26,16 @@ def test_no_beats_come_as_messages_or_as_tags(sound):
     assert (run.messages, run.tags) == ([], [])
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_hiss_is_no_heart_and_none_is_heard_on_in_it(seed):
+    hiss = np.random.default_rng(seed).normal(0, 0.02 * 2**seed, 40 * RATE)
+    alone = cardiosep.analyze(hiss, RATE)
+    assert (alone.summary["heart_rate_reason"], alone.beats) == ("no heartbeat heard", [])
+    after = cardiosep.analyze(np.r_[cardiosep.simulate(12).mixture, hiss], RATE)
+    assert not any(row.heart_rate_bpm for row in after.rates[16:])
+    assert after.beats[-1].time_s < 14
+
+
 def test_zeros_name_the_likely_cause():
     summary = cardiosep.analyze(np.zeros(80000), RATE).summary
     assert "L/R pin" in summary["heart_rate_reason"]

@@ -217,7 +217,8 @@ def test_single_blocks_give_what_the_analyzer_gives():
     stft, guide, nmf = cardiosep.stft_windower(), cardiosep.guide(), cardiosep.nmf_separator()
     rate, beats, heart = cardiosep.hr_estimator(), cardiosep.beat_detector(), blocks.vector_sink_f()
     graph.connect(blocks.vector_source_f(MIXTURE), cardiosep.conditioner(), stft, guide, (nmf, 1))
-    graph.connect(stft, nmf, cardiosep.inverse_stft(), heart)
+    graph.connect(stft, nmf, audio := cardiosep.inverse_stft(), heart)
+    graph.connect(audio, (beats, 1))
     graph.connect(nmf, rate)
     graph.connect((guide, 1), (rate, 1))
     graph.connect((guide, 1), beats)
@@ -228,8 +229,9 @@ def test_single_blocks_give_what_the_analyzer_gives():
     np.testing.assert_array_equal(heart.data(), whole.heart)
     rates = [each.get("bpm") for each in messages if each.get("final") is False]
     assert rates == [row.heart_rate_bpm for row in whole.rates]
-    sounds = [(each["start_s"], each["end_s"]) for each in messages if each["kind"] == "beat"]
-    assert sounds == [(sound.start_s, sound.end_s) for sound in whole.sounds]
+    keys = ("time_s", "sound", "start_s", "end_s", "confidence")
+    sounds = [tuple(map(each.get, keys)) for each in messages if each["kind"] == "beat"]
+    assert sounds == whole.sounds
 
 
 @pytest.mark.parametrize(

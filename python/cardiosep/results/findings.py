@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from ..common.constants import NOTICE
 from ..parameters.settings import Settings
 from .rhythm import Rhythm
+from .variability import Variability
 
 FORMAT_VERSION = 1
 HEART_WINDOW_S = 10
@@ -75,7 +76,7 @@ class Findings:
             "heart_rate": MeanRate(HEART_WINDOW_S),
             "breathing_rate": MeanBreathingRate(BREATHING_WINDOW_S),
         }
-        self._rhythm = Rhythm()
+        self._rhythm, self._variability = Rhythm(), Variability()
         self._unpaired: dict[int, dict[str, dict[str, Any]]] = {}
 
     def add(self, event: dict[str, Any]) -> RateRow | None:
@@ -83,6 +84,8 @@ class Findings:
         kind = event["kind"]
         if kind == "beat":
             self._rhythm.add(event["time_s"], event["sound"], event["confidence"])
+            if event["sound"] == "S1":
+                self._variability.add(event)
         if kind not in self._means:
             return None
         self._means[kind].add(event)
@@ -116,4 +119,5 @@ class Findings:
         if has_pulse and share < 0.7 and duration_s > HEART_WINDOW_S + 0.5:
             warnings = [*warnings, f"The heart rate was reliable only {share:.0%} of the time."]
         rhythm = (self._rhythm if has_pulse else Rhythm()).figures()
-        return {**summary, **rhythm, "warnings": warnings, "notice": NOTICE}
+        variability = (self._variability if has_pulse else Variability()).figures()
+        return {**summary, **rhythm, **variability, "warnings": warnings, "notice": NOTICE}

@@ -1,11 +1,10 @@
-"""Systole, diastole and heart-rate variability from a stream of heart sounds."""
+"""Systole and diastole from a stream of heart sounds."""
 
-import math
 from collections import deque
 from statistics import median
 
 RELIABLE = 0.8
-LEAST_CYCLES, LEAST_INTERVALS = 3, 8
+LEAST_CYCLES = 3
 LONGEST_CYCLE_S = 2.6
 NORMAL_CHANGE = 0.3  # an interval further than this from the recent median is ectopic, or a slip
 
@@ -16,9 +15,8 @@ class Rhythm:
     def __init__(self) -> None:
         self._sounds: deque[tuple[float, str]] = deque(maxlen=3)
         self._recent: deque[float] = deque(maxlen=9)
-        self._cycles = self._steps = 0
-        self._systole = self._diastole = self._sum = self._squares = self._step_squares = 0.0
-        self._previous = (math.nan, 0.0)  # the last normal interval's end and length
+        self._cycles = 0
+        self._systole = self._diastole = 0.0
 
     def add(self, time_s: float, sound: str, confidence: float) -> None:
         self._sounds.append((time_s, sound if confidence >= RELIABLE else "unsure"))
@@ -34,23 +32,9 @@ class Rhythm:
         self._cycles += 1
         self._systole += middle - start
         self._diastole += end - middle
-        self._sum += interval
-        self._squares += interval**2
-        if self._previous[0] == start:
-            self._steps += 1
-            self._step_squares += (interval - self._previous[1]) ** 2
-        self._previous = end, interval
 
     def figures(self) -> dict[str, float | None]:
-        figures: dict[str, float | None] = dict.fromkeys(
-            ("systole_s", "diastole_s", "sdnn_ms", "rmssd_ms")
-        )
-        count = self._cycles
-        if count >= LEAST_CYCLES:
-            figures["systole_s"] = round(self._systole / count, 3)
-            figures["diastole_s"] = round(self._diastole / count, 3)
-        if self._steps >= LEAST_INTERVALS:
-            variance = max(self._squares - self._sum**2 / count, 0) / (count - 1)
-            figures["sdnn_ms"] = round(1000 * math.sqrt(variance), 1)
-            figures["rmssd_ms"] = round(1000 * math.sqrt(self._step_squares / self._steps), 1)
-        return figures
+        sums = {"systole_s": self._systole, "diastole_s": self._diastole}
+        if self._cycles < LEAST_CYCLES:
+            return dict.fromkeys(sums)
+        return {name: round(total / self._cycles, 3) for name, total in sums.items()}

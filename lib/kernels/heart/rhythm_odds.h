@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace gr::cardiosep::kernels {
+
+//! How a pulse may go on: like the last beat but for a rare slip, or in no order at all.
+enum rhythm { steady, uneven, rhythms };
+
+//! In frames of 16 ms.
+constexpr size_t shortest_interval = 13, longest_interval = 160;
+
+//! By an interval, the one before it and the rhythm: its odds against a beat at a random time.
+using rhythm_table =
+    std::array<std::array<std::array<float, rhythms>, longest_interval + 1>, longest_interval + 1>;
+
+const rhythm_table& rhythm_odds();
+
+//! The cost of the beats that a gap at the edge of a window would have held.
+double edge_odds(rhythm kind, double gap, size_t interval);
+
+} // namespace gr::cardiosep::kernels
