@@ -33,6 +33,16 @@ def rates(cases: Cases) -> None:
     print(f"\nWith no heart, {found[0]['with_beats']:.1f} % got beats.")
 
 
+def variability(cases: Cases) -> None:
+    print_header("Adults", "Count", "SDNN", "RMSSD", "Error of an interval, ms")
+    for name, side in (("validation subjects", True), ("training subjects", False)):
+        found = mean_scores(CONTENDERS["`guided`"], Cases(cases.corpus.root, side).with_ecg())
+        shares = (
+            f"{found[f'{x}_right']:.1f} / {found[f'{x}_wrong']:.1f}" for x in ("sdnn", "rmssd")
+        )
+        print_row(name, found["cases"], *shares, found["interval_ms"])
+
+
 def kept(cases: Cases) -> None:
     print_header("Alone", "Count", "Kept", "Kept with `--noise`")
     for group, make in cases.single_sources().items():
@@ -63,7 +73,7 @@ def separation(cases: Cases) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (rates, kept, noise, separation)}
+    tables = {table.__name__: table for table in (rates, variability, kept, noise, separation)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, required=True)
     parser.add_argument("--only", choices=tables)

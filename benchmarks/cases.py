@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
 from scipy import signal
 
 from training.corpus import Corpus, Row
-from training.guide import hearts
 from training.published.sounds import RATE, at_level, heard
 
 from .made_up import crackles, wheezes
+from .transplant import at_beat_times
 
 WINDOW_S = 10
 R_PEAK_TO_S1_S = 0.07
@@ -31,6 +32,7 @@ class Case:
     alone: str | None = None  # the part that all of the audio belongs in
     systole: np.ndarray | None = None
     references: dict[str, np.ndarray] = field(default_factory=dict)  # for cofactor
+    has_ecg: bool = False
 
 
 Group = Callable[[], Iterator[Case]]
@@ -42,8 +44,8 @@ def mean_bpm(beats: np.ndarray, end_s: float) -> float:
 
 
 class Cases:
-    def __init__(self, root: Path) -> None:
-        self.corpus = Corpus(root, validation=True)
+    def __init__(self, root: Path, validation: bool = True) -> None:
+        self.corpus = Corpus(root, validation)
 
     def groups(self) -> dict[str, Group]:
         rows = self.corpus.rows
@@ -65,7 +67,11 @@ class Cases:
             "INMP441": partial(self.rated, "mems"),
             "adults at rest": partial(self.tracked, 1.0),
             "adults, rate rising": partial(self.tracked, SPEED_UP),
-            "irregular rhythm": self.irregular,
+            "fibrillation": partial(self.transplanted, "fibrillation"),
+            "fibrillation, a third faster": partial(self.transplanted, "fibrillation", 4 / 3),
+            "ectopic beats": partial(self.transplanted, "ectopic"),
+            "sinus rhythm": partial(self.transplanted, "sinus"),
+            "recorded with an uneven pulse": self.uneven,
             "children with lungs": partial(self.mixtures, rows("children", clean="1", murmur="0")),
             "murmurs with lungs": partial(self.mixtures, rows("children", clean="1", murmur="1")),
             "adults with lungs": partial(self.mixtures, rows("adults", clean="1")),
@@ -75,6 +81,7 @@ class Cases:
             ),
             "lungs 10 dB louder": partial(self.mixtures, clean, (10, 10, 10)),
             "white noise 10 dB louder": partial(self.spoiled, white_noise, clean="1"),
+            "white noise, unclear hearts": partial(self.spoiled, white_noise, clean="0"),
             "mains hum 10 dB louder": partial(self.spoiled, hum),
             "nothing above 500 Hz": partial(self.spoiled, muffled),
             "another frequency response": partial(self.spoiled, recoloured),
@@ -151,15 +158,31 @@ class Cases:
             if length > (WINDOW_S + 1) * RATE:
                 yield Case(played, RATE, sounds={"S1": beats}, each_second=True)
 
-    def irregular(self) -> Iterator[Case]:
-        """Real beats, with diastole cut or drawn out as in fibrillation or with ectopic beats."""
-        rng, rate = np.random.default_rng(0), hearts.STORED_RATE
-        for row in self.corpus.rows("adults") + self.corpus.rows("children", clean="1"):
-            heart = hearts.load_heart(self.corpus, row)
-            for rhythm in (hearts.FIBRILLATION, hearts.ECTOPIC):
-                audio, labels = hearts.splice(heart, WINDOW_S * rate, rng, rhythm)
-                onsets = np.flatnonzero(np.diff((labels == hearts.S1).astype(int)) > 0) / rate
-                yield Case(audio, rate, mean_bpm(onsets, WINDOW_S))
+    def transplanted(self, rhythm: str, speed: float = 1) -> Iterator[Case]:
+        """One person's heart sounds at the beat times of another's ECG."""
+        rng, donors = np.random.default_rng(0), self.corpus.rows("clinic", clean="1")
+        donors = [row for row in donors if np.diff(self.corpus.times(row)).mean() > 0.6]
+        for row, donor in zip(self.corpus.rows("rhythms", group=rhythm), cycle(donors)):
+            beats, (audio, rate) = 1 + self.corpus.times(row) / speed, self.corpus.audio(donor)
+            audio = at_beat_times(audio, rate, self.corpus.marks(donor), beats, rng)
+            yield Case(audio, rate, sounds={"S1": beats}, each_second=True)
+
+    def uneven(self) -> Iterator[Case]:
+        """So few recordings have an uneven pulse that those of the training subjects count too."""
+        everyone = replace(self.corpus, validation=None)
+        for row in everyone.rows("adults") + everyone.rows("clinic"):
+            beats = self.sounds(row)["S1"]
+            changes = np.abs(np.diff(np.log(np.diff(beats))))
+            if float(row["seconds"]) > WINDOW_S + 1 and np.mean(changes > 0.15) >= 0.25:
+                yield Case(*everyone.audio(row), sounds={"S1": beats}, each_second=True)
+
+    def with_ecg(self) -> Iterator[Case]:
+        """The adults with no ectopic beat, whose variability the ECG gives."""
+        for row in self.corpus.rows("adults"):
+            beats = self.sounds(row)["S1"]
+            if np.abs(np.diff(beats) / np.median(np.diff(beats)) - 1).max() < 0.3:
+                audio, rate = self.corpus.audio(row)
+                yield Case(audio, rate, 60 / np.diff(beats).mean(), {"S1": beats}, has_ecg=True)
 
     def mixtures(
         self, rows: list[Row], lungs_db: tuple[int, ...] = (-5, 0, 5), kind: str = "lungs"

@@ -22,6 +22,7 @@ class Answer:
     sounds: dict[str, np.ndarray] | None = None
     heart: np.ndarray | None = None
     lung: np.ndarray | None = None
+    summary: dict[str, Any] = field(default_factory=dict)
 
 
 Contender = Callable[[Case], Answer]
@@ -46,6 +47,7 @@ def method(name: str, **options: Any) -> Contender:
             sounds if beats == "guided" else None,
             result.heart,
             result.lung,
+            result.summary,
         )
 
     return answer

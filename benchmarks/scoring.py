@@ -49,6 +49,23 @@ def f1_score(
     return 200 * matched / counted
 
 
+def variability_scores(case: Case, answer: Answer) -> Scores:
+    """Against the labelled beats. Right is within 15 % or 5 ms."""
+    beats = case.sounds["S1"]
+    intervals = 1000 * np.diff(beats)
+    figures: Scores = {}
+    truths = {"sdnn": intervals.std(ddof=1), "rmssd": np.sqrt(np.mean(np.diff(intervals) ** 2))}
+    for name, truth in truths.items():
+        said = answer.summary[f"{name}_ms"]
+        right = said is not None and abs(said - truth) <= max(0.15 * truth, 5)
+        figures[f"{name}_right"] = 100 * right
+        figures[f"{name}_wrong"] = 100 * (said is not None and not right)
+    if answer.sounds and len(found := answer.sounds["S1"]) > 1:
+        nearest = found[np.abs(beats[:, None] - found).argmin(axis=1)]
+        figures["interval_ms"] = float(np.median(np.abs(1000 * np.diff(nearest) - intervals)))
+    return figures
+
+
 def bss_eval(sources: np.ndarray, estimates: np.ndarray) -> Scores:
     from mir_eval.separation import bss_eval_sources
 
@@ -68,6 +85,8 @@ def scores(case: Case, answer: Answer, with_bss_eval: bool) -> Scores:
     if case.sounds and answer.sounds is not None:
         figures["f1"] = f1_score(case.sounds, answer.sounds)
         figures["f1_at_40"] = f1_score(case.sounds, answer.sounds, 0.04)
+    if case.has_ecg:
+        figures |= variability_scores(case, answer)
     if answer.sounds is not None:
         figures["with_beats"] = 100 * any(map(len, answer.sounds.values()))
     if case.alone:

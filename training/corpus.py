@@ -13,7 +13,7 @@ Row = dict[str, str]
 
 TEST_ONLY = ("phone", "teaching", "mems")
 UNSEEN_HOSPITAL, UNSEEN_VOICE = "CinC2016-c", "voice4"
-FEW_SUBJECTS = ("exercise", "valves")
+FEW_SUBJECTS = ("exercise", "valves", "rhythms")
 
 
 def is_validation(row: Row) -> bool:

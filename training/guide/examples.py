@@ -105,7 +105,9 @@ class Examples:
         rng = self._rng
         examples = [self._with_lungs() for _ in range(5)]
         examples += [self._with_lungs_and_noise() for _ in range(2)]
-        examples += [self._any_heart() for _ in range(3)]
+        examples += [self._any_heart() for _ in range(4)]
+        examples += [self._uneven_heart() for _ in range(3)]
+        examples.append(self._in_white_noise())
         examples += [self._heart_alone(), self._noise_alone(), self._lungs_without_heart()]
         last = (self._heart_alone, self._noise_alone, self._any_heart)
         examples.append(last[rng.choice(3, p=[0.4, 0.3, 0.3])]())
@@ -161,6 +163,21 @@ class Examples:
         other *= decibels(-rng.uniform(*((lowest_db, 15) if rng.random() < 0.6 else (20, 60))))
         lungs, noise = (other, SILENCE) if is_lung else (SILENCE, other)
         return self._mix(heart, response, lungs, noise, Weights(noise=0.15), may_clip=True)
+
+    def _uneven_heart(self) -> Example:
+        """No rhythm says where its beats are, so the noise is less than with a steady one."""
+        rng, response = self._rng, self._draw(stethoscope)
+        heart = self._sources.heart(rng, "uneven")
+        other = self._lungs(response, 0) if rng.random() < 0.5 else self._noise(response, 1)[0]
+        other *= decibels(-rng.uniform(*((-2, 15) if rng.random() < 0.3 else (20, 60))))
+        return self._mix(heart, response, other, SILENCE, Weights())
+
+    def _in_white_noise(self) -> Example:
+        """A microphone's own hiss: over a heart that only its rhythm gives away, or over none."""
+        rng, response = self._rng, self._draw(stethoscope)
+        heart = self._draw(self._sources.heart, "true") if rng.random() < 0.85 else None
+        hiss = rng.standard_normal(LENGTH, np.float32) * decibels(rng.uniform(9, 22))
+        return self._mix(heart, response, SILENCE, hiss, Weights())
 
     def _heart_alone(self) -> Example:
         rng, response = self._rng, self._draw(stethoscope)

@@ -11,7 +11,6 @@ from .features import RATE
 # A label is the set of states that a sample may be in, one bit each.
 S1, SYSTOLE, S2, DIASTOLE, NO_HEART = 1, 2, 4, 8, 16
 ANY_STATE = 31
-AS_RECORDED, STEADY, FIBRILLATION, ECTOPIC, PAUSES = range(5)  # rhythms
 STORED_RATE = 2 * RATE  # oversampled, so that linear interpolation changes the speed cleanly
 FADE = STORED_RATE // 50
 MICROPHONE = signal.butter(2, 60, "high", fs=STORED_RATE, output="sos")
@@ -108,15 +107,10 @@ def cycle_positions(heart: Heart, cycle: int, stretch: float) -> np.ndarray:
 
 
 def splice(
-    heart: Heart,
-    length: int,
-    rng: np.random.Generator,
-    rhythm: int | None = None,
-    shuffled: bool = False,
+    heart: Heart, length: int, rng: np.random.Generator, shuffled: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """`length` samples of the heart's cycles, at times in another rhythm."""
-    if rhythm is None:
-        rhythm = rng.choice(5, p=[0.66, 0.16, 0.1, 0.06, 0.02])
+    rhythm = rng.choice(5, p=[0.72, 0.18, 0.05, 0.03, 0.02])
     steady_stretch = np.exp(rng.uniform(-0.4, 0.5))
     swing = rng.uniform(0, 0.35) * (rng.random() < 0.4)
     cycles = len(heart.cycle_starts) - 1

@@ -10,7 +10,7 @@ from .network import STATES, Answer
 
 # Each term's share of the loss. The errors are in dB, and the others in nats.
 SHARES = {
-    "states": 1,
+    "states": 1.6,
     "heart": 0.28,
     "lung": 0.07,
     "noise": 0.03,

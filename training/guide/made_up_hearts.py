@@ -20,7 +20,7 @@ MURMUR_SPANS = {
     "presystolic": ((1.55, 1.8), (1.98, 2.05)),
     "continuous": ((0.0, 0.2), (1.6, 2.0)),
 }
-MURMUR_ODDS = (0.25, 0.25, 0.1, 0.13, 0.09, 0.1, 0.08)
+MURMUR_ODDS = (0.23, 0.23, 0.1, 0.12, 0.09, 0.09, 0.14)
 
 
 def onsets(labels: np.ndarray, state: int) -> np.ndarray:
@@ -42,9 +42,11 @@ def cycles(labels: np.ndarray) -> Iterator[tuple[float, float, float]]:
 def murmur(rng: Rng, labels: np.ndarray) -> np.ndarray:
     """Turbulence that is level, or swells and fades, over the same part of each cycle."""
     length = len(labels)
-    spans = list(MURMUR_SPANS.values())[rng.choice(len(MURMUR_SPANS), p=MURMUR_ODDS)]
-    first, last = (rng.uniform(*limits) for limits in spans)
+    kind = list(MURMUR_SPANS)[rng.choice(len(MURMUR_SPANS), p=MURMUR_ODDS)]
+    first, last = (rng.uniform(*limits) for limits in MURMUR_SPANS[kind])
     peak, flatness = rng.uniform(0.1, 0.9), log_uniform(rng, 0.15, 1.5)
+    if kind == "continuous":
+        flatness = rng.uniform(0.7, 1.5)
     envelope = np.zeros(length, np.float32)
     for s1, s2, following in cycles(labels):
         anchors = [s1, s2, following, following + s2 - s1]
@@ -52,6 +54,8 @@ def murmur(rng: Rng, labels: np.ndarray) -> np.ndarray:
         at = np.arange(max(int(start), 0), min(int(end), length))
         shape = np.interp(at, [start, start + peak * (end - start), end], [0, 1, 0]) ** flatness
         envelope[at] = np.maximum(envelope[at], shape * np.exp(rng.normal(0, 0.08)))
+    if kind == "continuous" and rng.random() < 0.7:  # a shunt's flow slackens, and never stops
+        envelope += rng.uniform(0.1, 0.5)
     noise = band_noise(rng, length, log_uniform(rng, 70, 420), rng.uniform(0.6, 2))
     return unit(noise * envelope)
 

@@ -1,15 +1,11 @@
-"""The guide network, and its file for the C++ block."""
+"""The guide network."""
 
-import struct
-import zlib
-from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import torch
 from torch import nn
 
-from .features import BAND_CENTRES, BANDS, INPUTS, MEMORY_FRAMES, TIMING_CENTRES
+from .features import BANDS, INPUTS
 
 STATES = 5
 CHANNELS = 96
@@ -20,7 +16,6 @@ RECALL_BEFORE = 5  # the layer
 HEADS, KEY_SIZE, VALUE_SIZE = 2, 16, 32
 NEAREST_LAG, LAGS = 13, 192  # from one beat at the fastest rate to 3.3 s
 BLOCK = 64
-FORMAT_VERSION = 2
 
 
 class Answer(NamedTuple):
@@ -117,18 +112,10 @@ class Guide(nn.Module):
         heart = heart.sigmoid()
         return Answer(heart, (1 - heart) * noise.sigmoid(), states.log_softmax(-1))
 
-    def save(self, path: Path) -> None:
-        """Write the format that docs/model-card.md describes."""
+    def folded(self) -> list[torch.Tensor]:
+        """The tensors in the file's order."""
         tensors = [self.stem.weight.T, self.stem.bias]
         for layer in self.layers:
             tensors += layer.folded()
         tensors += [self.head.weight.T, self.head.bias, self.shortcut.weight.T]
-        tensors += self.recall.folded()
-        header = [FORMAT_VERSION, BANDS, CHANNELS, len(LAYERS), MEMORY_FRAMES, len(TIMING_CENTRES)]
-        header += [RECALL_BEFORE, HEADS, KEY_SIZE, VALUE_SIZE, NEAREST_LAG, LAGS]
-        content = (
-            b"CSGUIDE\0" + np.array(header, "<u4").tobytes() + np.array(LAYERS, "<u4").tobytes()
-        )
-        arrays = [BAND_CENTRES, TIMING_CENTRES, *(t.detach().numpy() for t in tensors)]
-        content += b"".join(array.astype("<f4").tobytes() for array in arrays)
-        path.write_bytes(content + struct.pack("<I", zlib.crc32(content)))
+        return tensors + self.recall.folded()

@@ -1,6 +1,7 @@
 """A training run, in rounds. It can be stored after any round, and go on as if never stopped."""
 
 import os
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -14,19 +15,30 @@ from .machine_labels import SLOWEST_BPM, machine_labels
 from .muon import Muon
 from .network import Guide
 from .sources import Sources
+from .weights_file import load_weights
 
 ROUND = 250  # steps
 LABEL_AT = (0.06, 0.18, 0.4)  # shares of the run
 WARM_UP = 100
+FURTHER_PACE = 0.5  # of the learning rate, for weights that are trained already
 
 
 class Run:
-    def __init__(self, corpus: Corpus, steps: int, seed: int) -> None:
+    def __init__(self, corpus: Corpus, steps: int, seed: int, start: Path | None) -> None:
+        """`start` is a weights file to train further, or None for random weights."""
         torch.manual_seed(seed)
         self.guide, self.step, self.steps = Guide(), 0, steps
         self._corpus, self._seed, self._sources = corpus, seed, Sources(corpus)
         self._unmarked = {r["name"]: r for kind in SLOWEST_BPM for r in corpus.rows(kind)}
         self.labels: dict[str, torch.Tensor] = {}
+        self._start = zlib.crc32(start.read_bytes()[:-4]) if start else 0
+        self._pace = FURTHER_PACE if start else 1
+        self._label_at = () if start else LABEL_AT
+        if start:
+            examples = Examples(self._sources, np.random.default_rng(seed))
+            features = np.concatenate([examples.batch().features for _ in range(6)])
+            load_weights(self.guide, start, torch.from_numpy(features))
+            self._label()
         kernels = [weight for weight in self.guide.parameters() if weight.dim() == 4]
         others = [weight for weight in self.guide.parameters() if weight.dim() != 4]
         self._optimisers = [
@@ -41,7 +53,7 @@ class Run:
         start, history = self.step, []
         while self.step < min(start + ROUND, self.steps):
             history.append(self._learn(examples.batch()))
-        if any(start < share * self.steps <= self.step for share in LABEL_AT):
+        if any(start < share * self.steps <= self.step for share in self._label_at):
             self._label()
         return _means(history)
 
@@ -53,6 +65,7 @@ class Run:
     def save(self, path: Path) -> None:
         state = {
             "plan": (self.steps, self._seed),
+            "start": self._start,
             "step": self.step,
             "guide": self.guide.state_dict(),
             "optimisers": [optimiser.state_dict() for optimiser in self._optimisers],
@@ -65,10 +78,10 @@ class Run:
     def resume(self, path: Path) -> None:
         state = torch.load(path, weights_only=True)
         steps, seed = state["plan"]
-        if (steps, seed) != (self.steps, self._seed):
+        if (steps, seed, state.get("start", 0)) != (self.steps, self._seed, self._start):
             raise ValueError(
-                f"{path} is of a run with --steps {steps} --seed {seed}: give those to go on "
-                "with it, or delete it to start afresh"
+                f"{path} is of another run, with --steps {steps} --seed {seed}: give those and "
+                "the same starting weights to go on with it, or delete it to start afresh"
             )
         self.step, self.labels = state["step"], state["labels"]
         self.guide.load_state_dict(state["guide"])
@@ -83,7 +96,7 @@ class Run:
         terms = losses(answer, batch)
         total(terms).backward()
         torch.nn.utils.clip_grad_norm_(self.guide.parameters(), 2.0, error_if_nonfinite=True)
-        pace = min((self.step + 1) / WARM_UP, 1 - self.step / self.steps)
+        pace = self._pace * min((self.step + 1) / WARM_UP, 1 - self.step / self.steps)
         for optimiser in self._optimisers:
             optimiser.param_groups[0]["lr"] = pace * optimiser.defaults["lr"]
             optimiser.step()

@@ -12,6 +12,8 @@ from .features import HOP, RATE
 from .hearts import S1, S2, STORED_RATE, Heart, load_heart, splice
 from .made_up_hearts import extra_sound, made_up_heart, murmur, onsets, through_loudspeaker
 from .made_up_lungs import adventitious, breath_envelope, made_up_lungs
+from .retiming import retime, whole_cycles
+from .rhythms import Rhythms
 from .shapes import Rng, decibels, log_uniform, resample, unit
 
 FRAMES = 512
@@ -25,6 +27,9 @@ HEART_SETS = {
     "valves": (1.6, 0.72, 1.6),
     "exercise": (3.0, 0.72, 1.3),
 }
+# By a heart's quality: the share that are made up, and the share that beat unevenly.
+MADE_UP = {"any": 0.17, "true": 0.07, "pulsing": 0.25, "uneven": 0.08}
+UNEVEN = {"any": 0.06, "true": 0.07, "pulsing": 0.1, "uneven": 1}
 HALF_BAND = signal.firwin(31, 0.47).astype(np.float32)
 
 
@@ -96,6 +101,7 @@ class Sources:
         self._everyday = _load(corpus, corpus.rows("noise"))
         self._cries = _load(corpus, corpus.rows("noise", group="Baby cry"))
         self._speech = _load(corpus, corpus.rows("speech"))
+        self._rhythms = Rhythms(corpus)
         self.use_machine_labelled([])
 
     def use_machine_labelled(self, hearts: list[Heart]) -> None:
@@ -106,26 +112,33 @@ class Sources:
         murmurs = np.array([heart.murmur for heart in self._hearts])
         marked = np.array([h.kind not in ("valves", "exercise") for h in self._hearts])
         clear = marked * ((contrast >= TRUE_HEART_DB) + 1.0 * (contrast >= 15))
+        adult = np.array([heart.kind in ("adults", "clinic") for heart in self._hearts])
         self._odds = {
+            "uneven": odds * (1 + 2 * adult) * (marked * (contrast >= 6) + clear + 0.2),
             "any": odds,
             "true": odds * np.maximum(clear, 0.4 * pulsing),
             "pulsing": odds * (pulsing + 0.5 * murmurs * (contrast >= 15)),
         }
 
     def heart(self, rng: Rng, quality: str) -> HeartSound:
-        """`quality` is "any", "true" for a mask's target, or "pulsing" to be kept whole."""
-        made_up = rng.random() < {"any": 0.17, "true": 0.07, "pulsing": 0.25}[quality]
+        """`quality`: "any", "uneven", "true" for a mask's target, "pulsing" to be kept whole."""
+        made_up = rng.random() < MADE_UP[quality]
         odds = self._odds[quality]
         heart = self._hearts[rng.choice(len(odds), p=odds / odds.sum())]
         speed = log_uniform(rng, *HEART_SETS[heart.kind][1:])
         if made_up:
             heart = made_up_heart(rng)
-        if made_up or rng.random() < 0.4:
+        cycles = whole_cycles(heart) if rng.random() < UNEVEN[quality] else []
+        if made_up or rng.random() < (0.7 if cycles else 0.4):
             speed = log_uniform(rng, 0.9, 1.11)
         positions = np.arange(LENGTH) * (speed * STORED_RATE / RATE)
-        samples, labels = splice(heart, int(positions[-1]) + 2, rng)
+        if cycles:
+            intervals = self._rhythms.intervals(rng, 48) * speed * STORED_RATE
+            samples, labels = retime(heart, cycles, intervals, int(positions[-1]) + 2, rng)
+        else:
+            samples, labels = splice(heart, int(positions[-1]) + 2, rng)
         samples, labels = resample(samples, positions), labels[positions.astype(np.intp)]
-        if heart.kind != "exercise":
+        if heart.kind != "exercise" and not cycles:
             samples = _weaken_s2(rng, samples, labels)
         samples = unit(samples)
 
@@ -135,13 +148,14 @@ class Sources:
             peak = np.quantile(np.abs(samples), 0.995)
             samples = samples + extra_sound(rng, labels) * peak * log_uniform(rng, 0.15, 0.9)
         murmurs = int(rng.random() < 0.55 * often) * rng.choice([1, 2], p=[0.75, 0.25])
+        loudest_db = 11 if quality in ("true", "uneven") else 17
         for _ in range(murmurs):
-            samples = unit(samples) + murmur(rng, labels) * decibels(rng.uniform(-16, 11))
+            samples = unit(samples) + murmur(rng, labels) * decibels(rng.uniform(-16, loudest_db))
         if rng.random() < 0.3 * often:
             samples = through_loudspeaker(rng, samples)
         if rng.random() < 0.1:  # a chest piece that rings
             samples = _ringing(rng, samples, 0.015)
-        if quality != "true" and rng.random() < 0.35 * often:
+        if quality in ("any", "pulsing") and rng.random() < 0.35 * often:
             samples, labels = _looped(rng, samples, labels)
         spectrum = fft.rfft(unit(samples) * np.float32(rng.choice([-1, 1])))
         return HeartSound(spectrum, labels[::HOP], heart.murmur or murmurs > 0, heart.contrast_db)

@@ -16,9 +16,11 @@ from .made_up_noises import voice
 from .network import Guide
 from .run import Run
 from .sources import Sources
+from .weights_file import save_weights
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "python" / "cardiosep"
+STARTING_WEIGHTS = PACKAGE / "qa" / "released_0_2_0" / "guide.weights"
 
 
 def write_reference(guide: Guide, path: Path) -> None:
@@ -56,9 +58,17 @@ def train(run: Run, held_out: Corpus, checkpoint: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, required=True)
-    parser.add_argument("--steps", type=int, default=10500)
+    parser.add_argument("--steps", type=int, default=6500)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--threads", type=int, default=1)
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument(
+        "--start",
+        type=Path,
+        default=STARTING_WEIGHTS,
+        help="weights to train further (%(default)s)",
+    )
+    start.add_argument("--from-scratch", action="store_true", help="start from random weights")
     parser.add_argument("--weights", type=Path, default=PACKAGE / "data" / "guide.weights")
     parser.add_argument("--reference", type=Path, default=PACKAGE / "qa" / "guide_reference.npz")
     parser.add_argument(
@@ -70,15 +80,16 @@ def main() -> None:
     args = parser.parse_args()
     torch.set_num_threads(args.threads)
     torch.set_flush_denormal(True)
-    run = Run(Corpus(args.corpus, validation=False), args.steps, args.seed)
-    if args.checkpoint.exists():
-        try:
+    weights = None if args.from_scratch else args.start
+    try:
+        run = Run(Corpus(args.corpus, validation=False), args.steps, args.seed, weights)
+        if args.checkpoint.exists():
             run.resume(args.checkpoint)
-        except ValueError as error:
-            parser.error(str(error))
-        print(f"going on from step {run.step} of {args.checkpoint}")
+            print(f"going on from step {run.step} of {args.checkpoint}")
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
     train(run, Corpus(args.corpus, validation=True), args.checkpoint)
-    run.guide.save(args.weights)
+    save_weights(run.guide, args.weights)
     write_reference(run.guide, args.reference)
 
 

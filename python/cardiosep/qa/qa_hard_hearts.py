@@ -20,15 +20,25 @@ def first_sounds(patient):
     return np.array([beat.time_s for beat in patient.beats if beat.sound == "S1"])
 
 
+def share_taken_for_lung(kind):
+    alone = cardiosep.simulate(12, lung_level=0, noise=0.003, **HEARTS[kind]).mixture
+    return cardiosep.analyze(alone, 8000).lung.var() / alone.var()
+
+
 @pytest.mark.parametrize("kind", HEARTS)
-def test_the_rate_is_right_and_a_heart_alone_comes_out_whole(kind):
+def test_the_rate_is_right(kind):
     patient = cardiosep.simulate(20, lung_level=0.4, **HEARTS[kind])
     truth = 60 / np.diff(first_sounds(patient)).mean()
     assert cardiosep.analyze(patient.mixture, 8000).heart_rate_bpm == pytest.approx(truth, rel=0.05)
-    alone = cardiosep.simulate(12, lung_level=0, noise=0.003, **HEARTS[kind]).mixture
-    # What never pauses is partly taken for breath.
-    most_lost = 0.4 if kind == "a continuous murmur" else 0.05
-    assert cardiosep.analyze(alone, 8000).lung.var() < most_lost * alone.var()
+
+
+@pytest.mark.parametrize("kind", [kind for kind in HEARTS if kind != "a continuous murmur"])
+def test_a_heart_alone_comes_out_whole(kind):
+    assert share_taken_for_lung(kind) < 0.05
+
+
+def test_a_heart_whose_murmur_never_pauses_loses_under_a_third_to_the_lung_sound():
+    assert share_taken_for_lung("a continuous murmur") < 1 / 3
 
 
 @pytest.mark.parametrize(
