@@ -52,8 +52,8 @@ documentation: |-
 
   Ports
   lung: lung sound at 8000 Hz, at any level. Audio that is tagged "lost" is left out.
-  heart: optional, from the same separator. Connect it if you have it: without it, what is left of
-    a slow pulse in the lung sound can pass for fast breathing.
+  heart: optional, from the same separator. Connect it if you have it: a rate that is only the
+    pulse, or half of it, is withheld, and that is hard to tell from the lung sound alone.
   bpm: each second's rate 16 times over, so that a QT GUI Number Sink shows it at once; 0 for none.
   rate: a dictionary a second with time_s, confidence, final, and bpm or reason. The final one is
     the mean over the whole stream.

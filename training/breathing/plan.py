@@ -25,7 +25,7 @@ def arguments() -> argparse.Namespace:
         help="for the examples and the folds' weights",
     )
     parser.add_argument("--clips", type=int, default=1500, help="made-up recordings")
-    parser.add_argument("--steps", type=int, default=1500)
+    parser.add_argument("--steps", type=int, default=3000)
     parser.add_argument(
         "--fold",
         type=int,

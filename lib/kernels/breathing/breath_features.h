@@ -20,6 +20,8 @@ struct breath_step {
     //! From 300 to 450 Hz, with nothing taken out.
     float middle_power = 0;
     bool lost = false;
+    //! The amplitudes of the lung sound and of the sound with the pulse. The caller fills them in.
+    float lung_size = 0, pulse_size = 0;
 };
 
 //! Reduces the spectra of 8 kHz audio to ten breath_steps a second.

@@ -1,10 +1,16 @@
 #include "breath_steps.h"
 
+#include <cmath>
+#include <utility>
+
 namespace gr::cardiosep::kernels {
 
 const breath_step* breath_steps::push(const float* lung, const float* pulse)
 {
-    d_bursts.push(d_burst_meter.push(pulse, hop));
+    const double pulse_energy = energy_about_mean(pulse, hop);
+    d_bursts.push(d_burst_meter.push(pulse_energy));
+    d_pulse_energy += pulse_energy;
+    d_lung_energy += energy_about_mean(lung, hop);
     d_frames.clear();
     d_stft.push(lung, hop, d_frames);
     if (d_frames.empty() || !d_features.push(d_frames.data(), lost.covers(d_frame_count++ * hop)))
@@ -12,6 +18,8 @@ const breath_step* breath_steps::push(const float* lung, const float* pulse)
     d_step = d_features.step();
     std::copy_n(d_bursts.data(), d_step.burst.size(), d_step.burst.begin());
     d_bursts.pop(d_step.burst.size());
+    d_step.lung_size = std::sqrt(std::exchange(d_lung_energy, 0));
+    d_step.pulse_size = std::sqrt(std::exchange(d_pulse_energy, 0));
     return &d_step;
 }
 

@@ -26,6 +26,7 @@ private:
     fifo<bin> d_frames;
     breath_features d_features;
     breath_step d_step;
+    double d_lung_energy = 0, d_pulse_energy = 0; // since the last step
     uint64_t d_frame_count = 0;
 };
 

@@ -22,6 +22,8 @@ void breathing_tracker::push(const breath_step& step)
 {
     d_lost_run = step.lost ? d_lost_run + 1 : 0;
     d_recent_loss += (step.lost - d_recent_loss) / loss_memory;
+    d_alternation.push(step);
+    d_guard.push(step);
     std::visit([&](auto& estimator) { estimator.push(step); }, d_estimator);
 }
 
@@ -32,9 +34,12 @@ rate_reading breathing_tracker::measure()
     if (d_seconds < shortest_s)
         return {0, 0, reasons::too_short};
     rate_reading found = std::visit([](auto& estimator) { return estimator.read(); }, d_estimator);
-    if (std::holds_alternative<breath_period>(d_estimator))
-        found.confidence *=
-            found.confidence; // the default least then asks for better than even odds
+    if (std::holds_alternative<breath_period>(d_estimator)) {
+        // The default least confidence then asks for better than even odds.
+        found.confidence *= found.confidence;
+        if (d_alternation.is_double(found.bpm))
+            found.bpm /= 2;
+    }
     if (found.reason || found.confidence < d_min_confidence) {
         const bool had_one = d_last_rate_s > 0 && d_seconds <= d_last_rate_s + stopped_for_s;
         return {0,
@@ -45,6 +50,8 @@ rate_reading breathing_tracker::measure()
     }
     if (found.bpm < slowest_bpm || found.bpm > fastest_bpm)
         return {0, 0, reasons::out_of_range};
+    if (d_guard.is_the_pulse(found.bpm))
+        return {0, 0, reasons::only_the_pulse};
     d_last_rate_s = d_seconds;
     return found;
 }
@@ -54,12 +61,16 @@ rate_reading breathing_tracker::end_second()
     ++d_seconds;
     d_latest = measure();
     d_seconds_lost += d_latest.reason == reasons::signal_lost;
+    d_seconds_of_pulse += d_latest.reason == reasons::only_the_pulse;
+    d_seconds_with_rate += !d_latest.reason;
     d_mean.add(d_seconds, d_latest);
     return d_latest;
 }
 
 rate_reading breathing_tracker::overall()
 {
+    if (d_seconds_of_pulse > d_seconds_with_rate) // the few that passed are the pulse too
+        return {0, 0, reasons::only_the_pulse};
     if (const rate_reading mean = d_mean.result(); mean.bpm > 0)
         return mean;
     if (2 * d_seconds_lost > d_seconds)

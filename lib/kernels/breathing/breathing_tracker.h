@@ -3,6 +3,8 @@
 #include "breath_period.h"
 #include "envelope_breaths.h"
 #include "mean_breathing.h"
+#include "phase_alternation.h"
+#include "pulse_guard.h"
 
 #include <cstdint>
 #include <variant>
@@ -29,9 +31,12 @@ private:
 
     std::variant<envelope_breaths, breath_period> d_estimator;
     double d_min_confidence;
+    phase_alternation d_alternation;
+    pulse_guard d_guard;
     mean_breathing d_mean;
     rate_reading d_latest;
     uint64_t d_seconds = 0, d_seconds_lost = 0, d_last_rate_s = 0, d_lost_run = 0;
+    uint64_t d_seconds_with_rate = 0, d_seconds_of_pulse = 0;
     float d_recent_loss = 0;
 };
 

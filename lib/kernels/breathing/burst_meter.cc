@@ -14,7 +14,7 @@ constexpr double tallest = 5;
 
 } // namespace
 
-float burst_meter::push(const float* samples, std::size_t count)
+double energy_about_mean(const float* samples, std::size_t count)
 {
     float sum = 0, squares = 0;
 #pragma omp simd reduction(+ : sum, squares)
@@ -23,7 +23,11 @@ float burst_meter::push(const float* samples, std::size_t count)
         sum += sample;
         squares += sample * sample;
     }
-    const double frame = std::max(squares - static_cast<double>(sum) * sum / count, 1e-30);
+    return std::max(squares - static_cast<double>(sum) * sum / count, 1e-30);
+}
+
+float burst_meter::push(double frame)
+{
     d_energies[d_frames++ % d_energies.size()] = frame + d_last_frame;
     d_last_frame = frame;
     if (d_frames < d_energies.size())

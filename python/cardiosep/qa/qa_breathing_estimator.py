@@ -71,6 +71,44 @@ def test_a_heart_is_not_breathing(heart, murmur):
         assert analysis.breathing_rate_bpm is None
 
 
+def leak_of(heart, lag_s, seed):
+    """What a separator leaves of a murmur: a faint rush that swells with each beat."""
+    firsts = np.array([beat.time_s for beat in heart.beats if beat.sound == "S1"])
+    phase = np.interp(np.arange(len(heart.heart)) / RATE - lag_s, firsts, np.arange(len(firsts)))
+    band = signal.butter(2, (150, 600), "band", fs=RATE, output="sos")
+    rush = signal.sosfilt(band, np.random.default_rng(seed).normal(size=len(phase)))
+    return 0.03 * heart.heart.std() * rush * (0.2 + np.sin(np.pi * phase) ** 2)
+
+
+@pytest.mark.parametrize("method", ["learned", "envelope"])
+@pytest.mark.parametrize("heart", [48, 58, 67, 80, 110, 140])
+@pytest.mark.parametrize("lag_s", [0, 0.3])
+def test_what_leaks_from_the_heart_is_never_the_breathing_rate(method, heart, lag_s):
+    truth = cardiosep.simulate(40, heart_bpm=heart, breaths_per_min=0, seed=heart)
+    block, leak = cardiosep.breathing_estimator(0.3, method), leak_of(truth, lag_s, heart)
+    for reading in run_block(block, leak, truth.heart, outputs=0, port="rate").messages:
+        for pulse in (heart, heart / 2):
+            assert reading.get("bpm", 0) != pytest.approx(pulse, rel=0.05)
+
+
+def test_the_reason_names_the_pulse():
+    truth = cardiosep.simulate(40, heart_bpm=60, breaths_per_min=0)
+    block = cardiosep.breathing_estimator(method="envelope")
+    run = run_block(block, leak_of(truth, 0, 1), truth.heart, outputs=0, port="rate")
+    assert run.messages[-1]["reason"] == "it cannot be told from the pulse"
+
+
+@pytest.mark.parametrize("lung_level", [0.2, 1])
+@pytest.mark.parametrize(
+    ("heart", "breaths"), [(80, 20), (75, 25), (100, 50), (120, 60), (150, 50), (160, 40)]
+)
+def test_breaths_in_step_with_the_pulse_are_counted(heart, breaths, lung_level):
+    audio = patient(
+        40, breaths, heart_bpm=heart, variability=0.01, lung_level=lung_level, noise=0.01
+    )
+    assert cardiosep.analyze(audio, RATE).breathing_rate_bpm == pytest.approx(breaths, rel=0.04)
+
+
 @pytest.mark.parametrize("beats_a_breath", [2, 3, 4])
 def test_an_infant_whose_pulse_is_a_multiple_of_its_breathing(beats_a_breath):
     breaths = 144 / beats_a_breath
