@@ -12,7 +12,9 @@ constexpr double frames_per_second = breath_steps_per_second * breath_frames_per
 constexpr float memory_s = 12;
 constexpr float level_memory = 12, burst_memory = 80, size_memory = 100; // of the means, in values
 constexpr float widest_swing = 0.3f; // so that one cough does not outweigh many breaths
-constexpr double longest_beat_s = 1.6, beat_tolerance = 0.07;
+constexpr double longest_beat_s = 2.1, beat_tolerance = 0.07;
+// Early beats can come in a pattern, such as every third. The breath sways a pulse too, but less.
+constexpr double longest_usual_beat_s = 1.55, longest_pattern_s = 3.2, plain_pattern = 0.3;
 constexpr float faint = 0.18f; // of the heart's amplitude: 15 dB under it
 
 // A leak is far quieter than the heart that it came from, so a loud lung sound is suspected less.
@@ -68,8 +70,11 @@ bool pulse_guard::is_a_beat(double period_s) const
         const double lag = lag_s * frames_per_second;
         return d_bursts.highest(lag * (1 - tolerance), lag * (1 + tolerance));
     };
-    const float own = period_s > longest_beat_s ? 0 : repeat(period_s, beat_tolerance);
+    const double longest_s = lungs_are_faint() ? longest_pattern_s : longest_beat_s;
+    const float own = period_s > longest_s ? 0 : repeat(period_s, beat_tolerance);
     if (own <= (lungs_are_faint() ? for_faint_lungs : for_loud_lungs).least_repeat)
+        return false;
+    if (period_s > longest_usual_beat_s && own <= plain_pattern)
         return false;
     // Loud breaths leave their own rhythm in the heart sound, beside the pulse's quicker one.
     if (!lungs_are_faint())
@@ -88,7 +93,7 @@ bool pulse_guard::is_the_pulse(double breaths_per_min) const
     if (is_a_beat(period_s))
         return true;
     // A child may well breathe on every second beat, but then the two beats do not sound alike.
-    return is_a_beat(period_s / 2) &&
+    return period_s / 2 <= longest_beat_s && is_a_beat(period_s / 2) &&
            d_levels.at(steps) - d_levels.at(steps / 2) <
                (lungs_are_faint() ? for_faint_lungs : for_loud_lungs).least_swing;
 }

@@ -21,9 +21,9 @@ private:
     bool lungs_are_faint() const;
     bool is_a_beat(double period_s) const;
 
-    // The lags reach one beat at the slowest pulse, and two.
-    fading_autocorrelation<1, 72> d_bursts;
-    fading_autocorrelation<breath_bands, 36> d_levels;
+    // The lags reach the longest pattern of beats, and two beats at the slowest pulse.
+    fading_autocorrelation<1, 144> d_bursts;
+    fading_autocorrelation<breath_bands, 46> d_levels;
     std::array<float, 5> d_recent{}; // bursts
     std::array<float, breath_bands> d_mean_level{};
     float d_mean_burst = 0, d_lung_size = 0, d_pulse_size = 0, d_steps = 0;

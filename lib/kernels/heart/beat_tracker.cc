@@ -24,7 +24,7 @@ constexpr double full_support = 0.85, plain_support = 0.78, support_of_thumps = 
 constexpr double fast_bpm = 100, lone_s1_share = 0.8;
 constexpr double least_confidence_for_sounds = 0.58, least_agreement_for_sounds = 0.25;
 // In hiss the guide allows that there may be a heart, but none of its sounds stands out.
-constexpr double least_presence = 0.3, stands_out = 0.6, stands_out_near = 0.4, neighbourhood = 45;
+constexpr double least_presence = 0.3, stands_out = 0.6, heard_at_all = 0.4, neighbourhood = 90;
 constexpr double least_heard_for_sounds_s = 2.5;
 
 } // namespace
@@ -237,7 +237,12 @@ void beat_tracker::add_sounds_of(size_t beat)
             std::abs(candidates[near].frame - frame) <= beat_evidence::peak_reach + 1)
             share += d_share[near];
     const float confidence = std::min(share, 1.0f) * d_evidence.presence(frame - 30, frame + 30);
-    if (d_evidence.plainest_sound(frame - neighbourhood, frame + neighbourhood) < stands_out_near)
+    // The rhythm may place a beat between two that were heard, but none beyond the last.
+    const auto is_heard = [&](double from, double to) {
+        return d_evidence.plainest_sound(frame + from, frame + to) >= heard_at_all;
+    };
+    if (!is_heard(-beat_evidence::peak_reach, systole() + beat_evidence::peak_reach) &&
+        !(is_heard(-neighbourhood, 0) && is_heard(0, neighbourhood)))
         return;
     d_sounds.push_back({frame, false, confidence});
 

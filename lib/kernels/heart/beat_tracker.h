@@ -30,6 +30,8 @@ public:
     //! The mean rate over the intervals in which a heart was heard, with no threshold applied.
     rate_reading rate() const;
     double systole() const { return d_evidence.systole(); }
+    //! In frames; 0 unless most of the intervals are alike.
+    double steady_interval() const { return d_steady_interval; }
     bool is_uneven() const { return d_rhythm == uneven; }
     //! Whether the guide left little doubt of each of the best train's sounds.
     bool has_plain_sounds() const;
@@ -70,7 +72,7 @@ private:
     std::vector<tracked_beat> d_best; // in order
     rhythm d_rhythm = steady;         // of that train
     std::vector<double> d_intervals;
-    double d_steady_interval = 0; // 0 if the intervals are not alike
+    double d_steady_interval = 0;
     interval_sums d_best_sums;
     std::vector<float> d_share; // of the drawn trains that hold each candidate
     double d_bpm = 0, d_agreement = 0;

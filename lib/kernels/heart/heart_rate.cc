@@ -10,6 +10,8 @@ constexpr double shortest_s = 1.95;
 constexpr double recent_s = 3;       // longer than a beat at the slowest rate
 constexpr double range_slack = 1.04; // a heart at the limit wanders a little past it
 constexpr double half_present = 0.7, surely_present = 0.93, nearly_double = 1.7;
+// A silence is the time between two plain sounds, with not even a faint one in it.
+constexpr double longest_silence_s = 1.9, plain_sound = 0.8, faint_sound = 0.3;
 constexpr size_t lead_in = 16; // frames, so that an S1 at the window's start is seen whole
 
 } // namespace
@@ -81,6 +83,8 @@ rate_reading heart_rate::from_states(bool live)
     rate_reading reading = with_second_opinion(tracker);
     if (reading.reason)
         return reading;
+    if (reading.confidence >= d_options.min_confidence && has_long_silence())
+        return {0, 0, reasons::beats_missed};
     if (reading.confidence < d_options.min_confidence)
         reading.reason = tracker.recent_presence(d_window) < half_present ? reasons::no_heartbeat
                                                                           : reasons::too_noisy;
@@ -88,6 +92,23 @@ rate_reading heart_rate::from_states(bool live)
              reading.bpm > d_options.range.max_bpm * range_slack)
         reading = {0, 0, reasons::out_of_range};
     return reading;
+}
+
+// The heart may have paused, or the stethoscope been lifted: the rate differs with which it was.
+bool heart_rate::has_long_silence() const
+{
+    const cardiac_states* const states = d_states.data() + d_states.size() - d_lost.size();
+    size_t silence = 0, longest = 0;
+    bool has_begun = false;
+    for (size_t t = 0; t < d_lost.size(); t++) {
+        const float sound = std::max(states[t].s1, states[t].s2);
+        silence = sound > faint_sound ? 0 : silence + (has_begun && !d_lost[t]);
+        longest = std::max(longest, silence);
+        if (sound > plain_sound && longest > longest_silence_s * guide_frame_rate)
+            return true;
+        has_begun |= sound > plain_sound;
+    }
+    return false;
 }
 
 rate_reading heart_rate::with_second_opinion(const beat_tracker& tracker)
@@ -100,7 +121,10 @@ rate_reading heart_rate::with_second_opinion(const beat_tracker& tracker)
     if (reading.reason || !(is_sure || is_a_heart))
         return reading;
     d_witness.listen(d_energy.data(), d_energy.size());
-    const double period = 60 * guide_frame_rate / reading.bpm;
+    // A lone pause lengthens the mean interval, and leaves the period of the loudness as it was.
+    const bool is_regular = tracker.steady_interval() > 0 && tracker.has_plain_sounds();
+    const double period =
+        is_regular ? tracker.steady_interval() : 60 * guide_frame_rate / reading.bpm;
     // The loudness of an uneven pulse has no period, or that of its pattern of early beats.
     const char* objection =
         tracker.is_uneven() ? nullptr : d_witness.objection(period, tracker.systole());

@@ -7,6 +7,7 @@ from chest import lung_sound
 from flowgraphs import run_block, tag
 from gnuradio import cardiosep
 from gnuradio.cardiosep.parameters.settings import METHODS
+from pulses import heart_at
 from scipy import signal
 
 RATE = 8000
@@ -81,14 +82,25 @@ def leak_of(heart, lag_s, seed):
 
 
 @pytest.mark.parametrize("method", ["learned", "envelope"])
-@pytest.mark.parametrize("heart", [48, 58, 67, 80, 110, 140])
-@pytest.mark.parametrize("lag_s", [0, 0.3])
-def test_what_leaks_from_the_heart_is_never_the_breathing_rate(method, heart, lag_s):
+@pytest.mark.parametrize("heart", [32, 48, 58, 67, 80, 110, 140])
+@pytest.mark.parametrize(("lag_s", "gain"), [(0, 1), (0.3, 10)])
+def test_what_leaks_from_the_heart_is_never_the_breathing_rate(method, heart, lag_s, gain):
     truth = cardiosep.simulate(40, heart_bpm=heart, breaths_per_min=0, seed=heart)
-    block, leak = cardiosep.breathing_estimator(0.3, method), leak_of(truth, lag_s, heart)
+    block, leak = cardiosep.breathing_estimator(0.3, method), gain * leak_of(truth, lag_s, heart)
     for reading in run_block(block, leak, truth.heart, outputs=0, port="rate").messages:
         for pulse in (heart, heart / 2):
             assert reading.get("bpm", 0) != pytest.approx(pulse, rel=0.05)
+
+
+@pytest.mark.parametrize("method", ["learned", "envelope"])
+@pytest.mark.parametrize("pattern", [(0.5, 1.1), (0.7, 0.9), (0.6, 1.4), (0.8, 0.5, 1.1)], ids=str)
+def test_a_pattern_of_early_beats_is_not_the_breathing_rate(pattern, method):
+    heart = heart_at(np.cumsum(np.tile(pattern, 20)))
+    swell = np.sin(np.pi * np.arange(len(heart)) / RATE / sum(pattern)) ** 2
+    leak = 0.003 * (0.2 + swell) * np.random.default_rng(1).normal(size=len(heart))
+    block = cardiosep.breathing_estimator(0.3, method)
+    for reading in run_block(block, leak, heart, outputs=0, port="rate").messages:
+        assert reading.get("bpm", 0) != pytest.approx(60 / sum(pattern), rel=0.05)
 
 
 def test_the_reason_names_the_pulse():

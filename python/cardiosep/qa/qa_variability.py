@@ -85,6 +85,12 @@ def test_an_uneven_pulse_has_none(rhythm):
     assert summary["sdnn_reason"] == summary["rmssd_reason"] == "the pulse is too uneven"
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_intervals_that_leap_within_the_normal_range_are_uneven_too(seed):
+    beats = np.cumsum(np.random.default_rng(seed).uniform(0.4, 0.62, 80))
+    assert figures_of(beats, correlation=1)["rmssd_reason"] == "the pulse is too uneven"
+
+
 def test_a_missed_beat_and_a_mistimed_one_are_left_out():
     beats = steady_beats(0.01, 60)
     found, correlation = np.delete(beats, 10), np.full(59, 0.9)

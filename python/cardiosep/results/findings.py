@@ -12,6 +12,7 @@ FORMAT_VERSION = 1
 HEART_WINDOW_S = 10
 BREATHING_WINDOW_S = 60
 LEAST_RELIABLE_SHARE = 0.15
+BEATS_MISSED, MOST_MISSED_SHARE = "some beats may have been missed", 1 / 3
 
 
 class RateRow(NamedTuple):
@@ -45,14 +46,22 @@ class MeanRate:
 
     @property
     def reliable_share(self) -> float:
-        readings = self._reliable + self._reasons.total() - self._reasons["too short"]
-        return self._reliable / max(readings, 1)
+        return self._reliable / self._readings()
+
+    @property
+    def missed_share(self) -> float:
+        return self._reasons[BEATS_MISSED] / self._readings()
+
+    def _readings(self) -> float:
+        return max(self._reliable + self._reasons.total() - self._reasons["too short"], 1)
 
     def result(self) -> tuple[float | None, str | None]:
         """The rate, or the reason why there is none."""
         if self._latest["time_s"] <= self._window_s + 0.5:  # one reading covers everything
             bpm = self._latest.get("bpm")
             return bpm and round(bpm, 2), self._latest.get("reason")
+        if self.missed_share > MOST_MISSED_SHARE:  # the rest are those between the pauses
+            return None, BEATS_MISSED
         # A few stray readings in a long stretch of noise are no pulse; a full window of them is.
         if self._reliable >= 2 * self._window_s or self.reliable_share >= LEAST_RELIABLE_SHARE:
             return round(self._sum / self._weight, 2), None
@@ -118,6 +127,8 @@ class Findings:
         share = self._means["heart_rate"].reliable_share
         if has_pulse and share < 0.7 and duration_s > HEART_WINDOW_S + 0.5:
             warnings = [*warnings, f"The heart rate was reliable only {share:.0%} of the time."]
+        if has_pulse and self._means["heart_rate"].missed_share >= 0.1:
+            warnings = [*warnings, "The heart rate leaves out pauses in which no beat was heard."]
         rhythm = (self._rhythm if has_pulse else Rhythm()).figures()
         variability = (self._variability if has_pulse else Variability()).figures()
         return {**summary, **rhythm, **variability, "warnings": warnings, "notice": NOTICE}

@@ -11,7 +11,7 @@ from .rhythm import LONGEST_CYCLE_S, NORMAL_CHANGE, RELIABLE
 ALIKE, VERY_ALIKE = 0.55, 0.7
 LEAST_PAIRS, LEAST_SURE_PAIRS, PLENTY_OF_PAIRS = 8, 3, 100
 LEAST_SHARE = 0.4  # of all pairs, unless there are plenty
-MOST_ABNORMAL_SHARE = 0.15
+LEAP, MOST_LEAPS = 0.2, 0.15  # of the interval before; of the intervals
 AGREEING_SHARE, AGREEING_MS = 0.25, 8
 # Beats that were timed with no audio jitter by several ms, which would swamp a smaller figure.
 LEAST_UNALIGNED_MS = {"sdnn": 20, "rmssd": 40}
@@ -51,7 +51,7 @@ class Variability:
         self._last: dict[str, Any] | None = None
         self._recent: deque[float] = deque(maxlen=8)
         self._clear, self._timed, self._sure = _Intervals(), _Intervals(), _Intervals()
-        self._beats = self._abnormal = 0
+        self._beats = self._intervals = self._leaps = 0
         self._is_aligned = False
 
     def add(self, s1: dict[str, Any]) -> None:
@@ -63,10 +63,12 @@ class Variability:
         interval = last["time_s"] - first["time_s"]
         if not 0 < interval <= LONGEST_CYCLE_S:
             return
-        usual = median(self._recent or [interval])
+        usual, before = (median(self._recent), self._recent[-1]) if self._recent else [interval] * 2
         self._recent.append(interval)
-        if abs(interval / usual - 1) > NORMAL_CHANGE:
-            self._abnormal += 1
+        is_normal = abs(interval / usual - 1) <= NORMAL_CHANGE
+        self._intervals += 1
+        self._leaps += not is_normal or abs(interval / before - 1) > LEAP
+        if not is_normal:
             return
         correlation = min(first.get("correlation", 1), last.get("correlation", 1))
         for intervals, least in ((self._clear, 0), (self._timed, ALIKE), (self._sure, VERY_ALIKE)):
@@ -83,7 +85,7 @@ class Variability:
 
     def _doubt(self, name: str) -> str | None:
         clear, timed, sure = self._clear, self._timed, self._sure
-        if self._abnormal > max(MOST_ABNORMAL_SHARE * (clear.count + self._abnormal), 2):
+        if self._leaps > max(MOST_LEAPS * self._intervals, 3):
             return TOO_UNEVEN
         needed = min(max(LEAST_SHARE * (self._beats - 2), LEAST_PAIRS), PLENTY_OF_PAIRS)
         if clear.pairs < needed:
