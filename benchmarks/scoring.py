@@ -60,7 +60,8 @@ def variability_scores(case: Case, answer: Answer) -> Scores:
         right = said is not None and abs(said - truth) <= max(0.15 * truth, 5)
         figures[f"{name}_right"] = 100 * right
         figures[f"{name}_wrong"] = 100 * (said is not None and not right)
-    if answer.sounds and len(found := answer.sounds["S1"]) > 1:
+    if answer.sounds and answer.summary["sdnn_ms"] is not None:
+        found = answer.sounds["S1"]
         nearest = found[np.abs(beats[:, None] - found).argmin(axis=1)]
         figures["interval_ms"] = float(np.median(np.abs(1000 * np.diff(nearest) - intervals)))
     return figures

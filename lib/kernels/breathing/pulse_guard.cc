@@ -15,14 +15,16 @@ constexpr float widest_swing = 0.3f; // so that one cough does not outweigh many
 constexpr double longest_beat_s = 2.1, beat_tolerance = 0.07;
 // Early beats can come in a pattern, such as every third. The breath sways a pulse too, but less.
 constexpr double longest_usual_beat_s = 1.55, longest_pattern_s = 3.2, plain_pattern = 0.3;
+constexpr double infant_beat_s = 0.5, infant_repeat = 0.15;
 constexpr float faint = 0.18f; // of the heart's amplitude: 15 dB under it
 
 // A leak is far quieter than the heart that it came from, so a loud lung sound is suspected less.
 struct thresholds {
-    double least_repeat; // of the bursts, for them to be a pulse
-    double least_swing;  // of the lung sound, for a breath on every second beat
+    double repeat; // of the bursts, for them to be a pulse
+    double swing;  // of the lung sound, for a breath on every second beat
+    double beat_s; // with a quicker pulse, such breaths are too short to show their swing
 };
-constexpr thresholds for_faint_lungs{0.03, 0.2}, for_loud_lungs{0.25, 0.03};
+constexpr thresholds for_faint_lungs{0.03, 0.2, 0}, for_loud_lungs{0.25, 0.03, infant_beat_s};
 constexpr double about_as_high = 0.88, clearly_lower = 0.6;
 constexpr double longest_systole_s = 0.36, shortest_beat_s = 0.24;
 
@@ -72,14 +74,22 @@ bool pulse_guard::is_a_beat(double period_s) const
     };
     const double longest_s = lungs_are_faint() ? longest_pattern_s : longest_beat_s;
     const float own = period_s > longest_s ? 0 : repeat(period_s, beat_tolerance);
-    if (own <= (lungs_are_faint() ? for_faint_lungs : for_loud_lungs).least_repeat)
+    if (own <= (lungs_are_faint() ? for_faint_lungs : for_loud_lungs).repeat)
         return false;
     if (period_s > longest_usual_beat_s && own <= plain_pattern)
         return false;
-    // Loud breaths leave their own rhythm in the heart sound, beside the pulse's quicker one.
-    if (!lungs_are_faint())
-        return d_bursts.highest(shortest_beat_s * frames_per_second,
-                                0.86 * period_s * frames_per_second) < clearly_lower * own;
+    // An infant's breaths, on every second beat, can outweigh its pulse in the heart sound.
+    if (const double half_s = period_s / 2; half_s > longest_systole_s && half_s < infant_beat_s &&
+                                            repeat(half_s, beat_tolerance / 2) > infant_repeat)
+        return false;
+    if (!lungs_are_faint()) {
+        // Loud breaths leave their own rhythm in the heart sound, beside the pulse's quicker one.
+        const float sooner = d_bursts.highest(shortest_beat_s * frames_per_second,
+                                              0.86 * period_s * frames_per_second);
+        const bool is_exact =
+            repeat(period_s, beat_tolerance / 2) > 0.95 * repeat(period_s, 1.5 * beat_tolerance);
+        return is_exact && sooner < clearly_lower * own;
+    }
     // A pulse repeats after two or three beats as well, and those periods are not its own.
     for (int beats = 2; period_s / beats >= longest_systole_s; beats++)
         if (repeat(period_s / beats, 1.5 * beat_tolerance) > about_as_high * own)
@@ -93,9 +103,9 @@ bool pulse_guard::is_the_pulse(double breaths_per_min) const
     if (is_a_beat(period_s))
         return true;
     // A child may well breathe on every second beat, but then the two beats do not sound alike.
-    return period_s / 2 <= longest_beat_s && is_a_beat(period_s / 2) &&
-           d_levels.at(steps) - d_levels.at(steps / 2) <
-               (lungs_are_faint() ? for_faint_lungs : for_loud_lungs).least_swing;
+    const thresholds& least = lungs_are_faint() ? for_faint_lungs : for_loud_lungs;
+    return period_s / 2 >= least.beat_s && period_s / 2 <= longest_beat_s &&
+           is_a_beat(period_s / 2) && d_levels.at(steps) - d_levels.at(steps / 2) < least.swing;
 }
 
 } // namespace gr::cardiosep::kernels

@@ -112,7 +112,8 @@ def test_the_reason_names_the_pulse():
 
 @pytest.mark.parametrize("lung_level", [0.2, 1])
 @pytest.mark.parametrize(
-    ("heart", "breaths"), [(80, 20), (75, 25), (100, 50), (120, 60), (150, 50), (160, 40)]
+    ("heart", "breaths"),
+    [(80, 20), (75, 25), (100, 50), (120, 60), (140, 73), (150, 50), (160, 40)],
 )
 def test_breaths_in_step_with_the_pulse_are_counted(heart, breaths, lung_level):
     audio = patient(

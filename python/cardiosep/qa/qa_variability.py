@@ -86,8 +86,8 @@ def test_an_uneven_pulse_has_none(rhythm):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_intervals_that_leap_within_the_normal_range_are_uneven_too(seed):
-    beats = np.cumsum(np.random.default_rng(seed).uniform(0.4, 0.62, 80))
+def test_intervals_that_leap_about_near_their_median_are_uneven_too(seed):
+    beats = np.cumsum(np.random.default_rng(seed).uniform(0.38, 0.66, 80))
     assert figures_of(beats, correlation=1)["rmssd_reason"] == "the pulse is too uneven"
 
 

@@ -9,9 +9,9 @@ from .rhythm import LONGEST_CYCLE_S, NORMAL_CHANGE, RELIABLE
 
 # How well an S1 correlates with the typical one: enough to be timed by it, and beyond doubt.
 ALIKE, VERY_ALIKE = 0.55, 0.7
-LEAST_PAIRS, LEAST_SURE_PAIRS, PLENTY_OF_PAIRS = 8, 3, 100
+LEAST_PAIRS, PLENTY_OF_PAIRS = 8, 100
 LEAST_SHARE = 0.4  # of all pairs, unless there are plenty
-LEAP, MOST_LEAPS = 0.2, 0.15  # of the interval before; of the intervals
+LEAP, MOST_LEAPS = 0.25, 0.15  # of the interval before; of the intervals
 AGREEING_SHARE, AGREEING_MS = 0.25, 8
 # Beats that were timed with no audio jitter by several ms, which would swamp a smaller figure.
 LEAST_UNALIGNED_MS = {"sdnn": 20, "rmssd": 40}
@@ -90,12 +90,13 @@ class Variability:
         needed = min(max(LEAST_SHARE * (self._beats - 2), LEAST_PAIRS), PLENTY_OF_PAIRS)
         if clear.pairs < needed:
             return TOO_FEW
-        if timed.pairs < needed or sure.pairs < LEAST_SURE_PAIRS:
+        if timed.pairs < needed:
             return TOO_COARSE
         figure = timed.milliseconds(name)
         if not self._is_aligned and figure < LEAST_UNALIGNED_MS[name]:
             return TOO_COARSE
-        # A figure that changes when the doubtful beats are left out is made by them.
-        if abs(figure - sure.milliseconds(name)) > max(AGREEING_SHARE * figure, AGREEING_MS):
+        # One mistimed beat can make a small RMSSD, which then changes when only the surest count.
+        slack = max(AGREEING_SHARE * figure, AGREEING_MS)
+        if name == "rmssd" and (not sure.pairs or abs(figure - sure.milliseconds(name)) > slack):
             return TOO_COARSE
         return None
