@@ -15,7 +15,7 @@ constexpr float widest_swing = 0.3f; // so that one cough does not outweigh many
 constexpr double longest_beat_s = 2.1, beat_tolerance = 0.07;
 // Early beats can come in a pattern, such as every third. The breath sways a pulse too, but less.
 constexpr double longest_usual_beat_s = 1.55, longest_pattern_s = 3.2, plain_pattern = 0.3;
-constexpr double infant_beat_s = 0.5, infant_repeat = 0.15;
+constexpr double quick_breath_s = 2.3, infant_beat_s = 0.5, infant_repeat = 0.15;
 constexpr float faint = 0.18f; // of the heart's amplitude: 15 dB under it
 
 // A leak is far quieter than the heart that it came from, so a loud lung sound is suspected less.
@@ -102,10 +102,15 @@ bool pulse_guard::is_the_pulse(double breaths_per_min) const
     const double period_s = 60 / breaths_per_min, steps = period_s * breath_steps_per_second;
     if (is_a_beat(period_s))
         return true;
+    if (period_s / 2 > longest_beat_s)
+        return false;
     // A child may well breathe on every second beat, but then the two beats do not sound alike.
+    const double swing = d_levels.at(steps) - d_levels.at(steps / 2);
+    // An unsteady pulse hardly repeats in the bursts, so faint, quick breaths must show some swing.
+    if (lungs_are_faint() && period_s < quick_breath_s && swing < 0)
+        return true;
     const thresholds& least = lungs_are_faint() ? for_faint_lungs : for_loud_lungs;
-    return period_s / 2 >= least.beat_s && period_s / 2 <= longest_beat_s &&
-           is_a_beat(period_s / 2) && d_levels.at(steps) - d_levels.at(steps / 2) < least.swing;
+    return period_s / 2 >= least.beat_s && is_a_beat(period_s / 2) && swing < least.swing;
 }
 
 } // namespace gr::cardiosep::kernels
