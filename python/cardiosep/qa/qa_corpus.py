@@ -2,7 +2,9 @@
 
 import importlib
 
+import numpy as np
 import pytest
+from gnuradio import cardiosep
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +16,7 @@ def measure(corpus, root):
             for name in ("cases", "contenders", "scoring")
         )
     made = cases.Cases(corpus)
-    groups = made.groups() | made.in_noise()
+    groups = made.groups() | made.in_noise() | {"with an ECG": made.with_ecg}
     groups |= {f"{name} alone": make for name, make in made.single_sources().items()}
 
     def measure(method, group, **options):
@@ -34,11 +36,16 @@ def measure(corpus, root):
         ("hospital c", {"right": 87, "f1": 91}, 13),
         ("hospital e", {"right": 90, "f1": 94}, 5),
         ("hospital f", {"right": 83, "f1": 81}, 9),
-        ("after exercise", {"right": 88}, 10),  # four of its labels are a third of the pulse
+        ("after exercise", {"right": 97}, 3),
         ("valve disease", {"right": 95}, 0),
-        ("teaching clips", {"right": 96}, 2),
-        ("manikin", {"right": 64}, 8),
+        ("teaching clips", {"right": 97}, 2),
+        ("manikin", {"right": 70}, 4),
         ("INMP441", {"right": 100}, 0),
+        ("fibrillation", {"right": 90, "f1": 98}, 5),
+        ("ectopic beats", {"right": 86, "f1": 97}, 5),
+        ("sinus rhythm", {"right": 99, "f1": 99}, 0.5),
+        ("recorded with an uneven pulse", {"right": 90, "f1": 93}, 7),
+        ("white noise, unclear hearts", {"right": 85, "f1": 86}, 2),
         ("speech 10 dB louder", {"right": 85}, 4),
         ("children with lungs", {"right": 96, "heart_db": 8.2, "lung_db": 8.2}, 2),
         ("murmurs with lungs", {"systole_db": 8.5}, 6),
@@ -48,6 +55,21 @@ def test_guided(measure, group, floors, most_wrong):
     figures = measure("guided", group)
     assert figures["wrong"] <= most_wrong, figures
     assert all(figures[name] >= floor for name, floor in floors.items()), figures
+
+
+def test_variability_agrees_with_the_ecg(measure):
+    figures = measure("guided", "with an ECG")
+    assert figures["sdnn_right"] >= 78 and figures["sdnn_wrong"] <= 10, figures
+    assert figures["rmssd_right"] >= 70 and figures["rmssd_wrong"] <= 15, figures
+    assert figures["interval_ms"] < 2, figures
+
+
+def test_no_adult_s_pulse_is_given_as_breathing(corpus):
+    for labels in (corpus / "adults").glob("*.csv"):
+        pulse = 60 / np.diff(np.loadtxt(labels, delimiter=",", skiprows=1, usecols=0)).mean()
+        breaths = cardiosep.analyze(labels.with_suffix(".flac"), beats="none").breathing_rate_bpm
+        if breaths and breaths > 28:  # a slower one may truly be half the pulse
+            assert min(abs(breaths / pulse - 1), abs(2 * breaths / pulse - 1)) > 0.05, labels.stem
 
 
 def test_no_heart_gets_no_rate_and_seldom_beats(measure):
