@@ -9,7 +9,7 @@ namespace {
 constexpr double shortest_s = 1.95;
 constexpr double recent_s = 3;       // longer than a beat at the slowest rate
 constexpr double range_slack = 1.04; // a heart at the limit wanders a little past it
-constexpr double half_present = 0.7, surely_present = 0.93, nearly_double = 1.7;
+constexpr double mostly_present = 0.7, surely_present = 0.93, nearly_double = 1.7;
 // A silence is the time between two plain sounds, with not even a faint one in it.
 constexpr double longest_silence_s = 1.9, plain_sound = 0.8, faint_sound = 0.3;
 constexpr size_t lead_in = 16; // frames, so that an S1 at the window's start is seen whole
@@ -83,11 +83,11 @@ rate_reading heart_rate::from_states(bool live)
     rate_reading reading = with_second_opinion(tracker);
     if (reading.reason)
         return reading;
-    if (reading.confidence >= d_options.min_confidence && has_long_silence())
+    if (reading.confidence >= d_options.min_confidence && has_long_silence(reading.bpm))
         return {0, 0, reasons::beats_missed};
     if (reading.confidence < d_options.min_confidence)
-        reading.reason = tracker.recent_presence(d_window) < half_present ? reasons::no_heartbeat
-                                                                          : reasons::too_noisy;
+        reading.reason = tracker.recent_presence(d_window) < mostly_present ? reasons::no_heartbeat
+                                                                            : reasons::too_noisy;
     else if (reading.bpm * range_slack < d_options.range.min_bpm ||
              reading.bpm > d_options.range.max_bpm * range_slack)
         reading = {0, 0, reasons::out_of_range};
@@ -95,16 +95,17 @@ rate_reading heart_rate::from_states(bool live)
 }
 
 // The heart may have paused, or the stethoscope been lifted: the rate differs with which it was.
-bool heart_rate::has_long_silence() const
+bool heart_rate::has_long_silence(double bpm) const
 {
     const cardiac_states* const states = d_states.data() + d_states.size() - d_lost.size();
+    const double too_long = std::max(longest_silence_s, 60 / bpm) * guide_frame_rate;
     size_t silence = 0, longest = 0;
     bool has_begun = false;
     for (size_t t = 0; t < d_lost.size(); t++) {
         const float sound = std::max(states[t].s1, states[t].s2);
         silence = sound > faint_sound ? 0 : silence + (has_begun && !d_lost[t]);
         longest = std::max(longest, silence);
-        if (sound > plain_sound && longest > longest_silence_s * guide_frame_rate)
+        if (sound > plain_sound && longest > too_long)
             return true;
         has_begun |= sound > plain_sound;
     }

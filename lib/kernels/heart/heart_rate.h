@@ -34,7 +34,7 @@ public:
 private:
     rate_reading from_states(bool live);
     rate_reading with_second_opinion(const beat_tracker& tracker);
-    bool has_long_silence() const;
+    bool has_long_silence(double bpm) const;
     rate_reading from_envelope();
     double share_of(const fifo<char>& flags, size_t frames) const;
 

@@ -12,8 +12,8 @@ public:
     {
         d_lost_run = lost ? d_lost_run + 1 : 0;
         const auto valid = [](float probability) { return probability >= 0 && probability <= 1; };
-        const bool trusted = d_lost_run <= bridged_frames && valid(states.s1) && valid(states.s2) &&
-                             valid(states.no_heart);
+        const bool trusted = d_lost_run <= bridged_frames && valid(states.s1) &&
+                             valid(states.systole) && valid(states.s2) && valid(states.no_heart);
         return trusted ? states : nothing_heard;
     }
 

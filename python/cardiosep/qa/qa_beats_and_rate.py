@@ -64,6 +64,12 @@ def test_counted_beats_give_the_rate_within_five_seconds(bpm):
         assert message["bpm"] == pytest.approx(bpm, rel=0.005)
 
 
+def test_the_slowest_pulse_is_not_taken_for_pauses():
+    states = states_of(np.arange(0.2, 20, 60 / 25), 20)
+    for message in readings(states, min_bpm=25).messages[9:]:
+        assert message["bpm"] == pytest.approx(25, rel=0.005)
+
+
 def test_an_irregular_rhythm_gives_the_mean_over_the_window():
     beats = np.cumsum(np.random.default_rng(0).uniform(0.45, 1.2, 400))
     errors = []
@@ -166,7 +172,9 @@ def test_each_sound_is_reported_once_and_tagged(most_items):
     assert [key for _, key, _ in run.tags] == ["S1", "S2"] * len(beats)
 
 
-@pytest.mark.parametrize("states", [[0, 0, 0, 0, 1], [np.nan] * 5, [0] * 5, [7, -1, 7, 0, -3]])
+@pytest.mark.parametrize(
+    "states", [[0, 0, 0, 0, 1], [np.nan] * 5, [0] * 5, [7, -1, 7, 0, -3], [0.5, np.nan, 0.5, 0, 0]]
+)
 def test_no_beats_without_a_heart(states):
     states = np.tile(states, (700, 1))
     assert run_block(cardiosep.beat_detector(), states, outputs=0, port="beats").messages == []
