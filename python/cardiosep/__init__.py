@@ -13,9 +13,9 @@ __version__ = "0.3.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 _MODULES = {
-    "Analysis": "notebook.analysis",
+    "Analysis": "api",
     "Settings": "parameters.settings",
-    "analyze": "notebook.analyze",
+    "analyze": "api",
     "analyzer": "blocks.analyzer",
     "clusters_separator": "blocks.separators",
     "cofactor_separator": "blocks.separators",
@@ -27,7 +27,7 @@ _MODULES = {
     "reference_spectra_separator": "blocks.separators",
     "residual": "blocks.any_outputs",
     "result_sink": "blocks.file_sinks",
-    "simulate": "notebook.simulate",
+    "simulate": "api",
     "simulated_patient": "blocks.any_outputs",
     "wavelet_separator": "blocks.separators",
 }

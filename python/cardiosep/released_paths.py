@@ -8,7 +8,6 @@ from typing import Any
 
 # Each released module, and the modules that now hold its names.
 MOVED = {
-    "api": ["notebook.analysis", "notebook.analyze", "notebook.simulate"],
     "checkup": ["installation.checkup"],
     "companion": ["installation.companion"],
     "findings": ["results.findings"],
@@ -20,6 +19,13 @@ MOVED = {
         "methods.wavelet.methods",
         "methods.registry",
     ],
+    "notebook": [],
+    "notebook.analysis": ["api.analysis"],
+    "notebook.analyze": ["api.analyzing"],
+    "notebook.display": ["api.display"],
+    "notebook.figure": ["api.figure"],
+    "notebook.memory": ["api.memory"],
+    "notebook.simulate": ["api.simulation"],
     "pipeline": ["engine", "flowgraphs.pipeline"],
     "rhythm": ["results.rhythm"],
     "settings": ["methods.registry", "parameters.settings", "common.constants"],
@@ -31,8 +37,11 @@ _PREFIX = f"{__package__}."
 
 class _Importer:
     def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
-        moved = name.startswith(_PREFIX) and name.removeprefix(_PREFIX) in MOVED
-        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+        old_path = name.removeprefix(_PREFIX)
+        if old_path == name or old_path not in MOVED:
+            return None
+        is_package = any(each.startswith(f"{old_path}.") for each in MOVED)
+        return ModuleSpec(name, self, is_package=is_package)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -26,8 +26,8 @@ def run(args: argparse.Namespace) -> int:
     import numpy as np
     import soundfile
 
+    from ..api import simulate
     from ..batch.folders import assign_folders
-    from ..notebook.simulate import simulate
     from . import main
 
     patient = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)

@@ -1,1 +1,0 @@
-"""The calls for scripts and notebooks: arrays or a file in, every result in memory out."""
