@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gnuradio import cardiosep
-from gnuradio.cardiosep.parameters.settings import METHODS
+from gnuradio.cardiosep.engine.settings import METHODS
 
 from . import contenders
 from .cases import Case, Cases

@@ -14,7 +14,7 @@ __version__ = "0.3.0"
 # The module of each public name that is written in Python. The others are C++ blocks.
 _MODULES = {
     "Analysis": "api",
-    "Settings": "parameters.settings",
+    "Settings": "engine.settings",
     "analyze": "api",
     "analyzer": "blocks.analyzer",
     "clusters_separator": "blocks.separators",

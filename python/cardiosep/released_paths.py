@@ -26,9 +26,11 @@ MOVED = {
     "notebook.figure": ["api.figure"],
     "notebook.memory": ["api.memory"],
     "notebook.simulate": ["api.simulation"],
+    "parameters.settings": ["engine.settings"],
     "pipeline": ["engine", "flowgraphs.pipeline"],
+    "report.overview": ["batch.overview"],
     "rhythm": ["results.rhythm"],
-    "settings": ["methods.registry", "parameters.settings", "common.constants"],
+    "settings": ["methods.registry", "engine.settings", "common.constants"],
     "text": ["common.text"],
     "whole_files": ["common.whole_files"],
 }

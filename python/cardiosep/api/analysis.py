@@ -3,55 +3,23 @@
 import os
 import tempfile
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..common.constants import ANALYSIS_RATE
 from ..results import tables
-from ..results.findings import RateRow
 from ..results.folder import result_files_in, summary_bytes
 from ..results.growing_files import GrowingWav
-from ..results.tables import Sound
+from .results import Beat, Results
 
-
-class Beat(NamedTuple):
-    time_s: float
-    sound: str
-    confidence: float
+__all__ = ["Analysis", "Beat"]
 
 
 @dataclass(frozen=True)
-class Analysis:
-    """What `cardiosep analyze` writes. `noise` is None unless it was separated.
-
-    The sounds are on the input's scale, on which `full_scale` is the loudest that a file can play.
-    """
-
-    heart: np.ndarray
-    lung: np.ndarray
-    noise: np.ndarray | None
-    rates: list[RateRow]
-    beats: list[Beat]
-    summary: dict[str, Any]
-    sounds: list[Sound] = field(default_factory=list)
-    sample_rate: float = ANALYSIS_RATE
-    full_scale: float = 1.0
-
-    @property
-    def heart_rate_bpm(self) -> float | None:
-        return self.summary["heart_rate_bpm"]
-
-    @property
-    def breathing_rate_bpm(self) -> float | None:
-        return self.summary["breathing_rate_bpm"]
-
-    @property
-    def parts(self) -> dict[str, np.ndarray]:
-        noise = {} if self.noise is None else {"noise": self.noise}
-        return {"heart": self.heart, "lung": self.lung, **noise}
+class Analysis(Results):
+    """The results of one analysis, which can save, plot and show themselves."""
 
     def save(self, folder: str | os.PathLike[str], overwrite: bool = False) -> Path:
         """Write the result files there. Another result in it is kept unless `overwrite`."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..engine import analyze_chunks
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from .analysis import Analysis
 from .memory import Memory
 

@@ -7,18 +7,19 @@ import numpy as np
 
 from ..common.constants import NOTICE
 from ..report import media
-from .analysis import Analysis
+from .figure import plot
+from .results import Results
 
 LONGEST_PLAYED_S = 30  # keeps the notebook's file small
 
 
-def as_html(result: Analysis) -> str:
+def as_html(result: Results) -> str:
     rates = "".join(
         f"<tr><th>{kind.capitalize()} rate</th><td>{escape(_rate(result, kind))}</td></tr>"
         for kind in ("heart", "breathing")
     )
     warnings = "".join(f"<li>{escape(text)}</li>" for text in result.summary["warnings"])
-    picture = base64.b64encode(result.plot()._repr_png_()).decode()
+    picture = base64.b64encode(plot(result, 0, None)._repr_png_()).decode()
     played = round(LONGEST_PLAYED_S * result.sample_rate)
     players = "".join(
         f'<tr><th>{name.capitalize()}</th><td><audio controls aria-label="{name}" '
@@ -42,6 +43,6 @@ def _sound_uri(samples: np.ndarray, sample_rate: float) -> str:
     return media.player_uri(media.audible_band(samples, sample_rate))
 
 
-def _rate(result: Analysis, kind: str) -> str:
+def _rate(result: Results, kind: str) -> str:
     rate = result.summary[f"{kind}_rate_bpm"]
     return f"{rate:.1f} a minute" if rate else f"none: {result.summary[f'{kind}_rate_reason']}"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .analysis import Analysis
+from .results import Results
 
 COLOURS = {
     "heart": "#c62843",
@@ -28,7 +28,7 @@ class _ShownFigure(Figure):
         return file.getvalue()
 
 
-def plot(result: Analysis, start_s: float, end_s: float | None) -> Figure:
+def plot(result: Results, start_s: float, end_s: float | None) -> Figure:
     duration_s = len(result.heart) / result.sample_rate
     end_s = duration_s if end_s is None else end_s
     if not 0 <= start_s < end_s and duration_s > 0:

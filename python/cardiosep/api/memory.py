@@ -7,7 +7,7 @@ import numpy as np
 from ..engine import Event
 from ..results.findings import Findings, RateRow
 from ..results.tables import Sound, sound_of
-from .analysis import Beat
+from .results import Beat
 
 
 class Memory:

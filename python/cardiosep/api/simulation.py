@@ -8,8 +8,8 @@ from gnuradio import gr
 from .. import native
 from ..blocks.streams import callback_sink
 from ..common.constants import ANALYSIS_RATE
-from .analysis import Beat
 from .memory import Memory
+from .results import Beat
 
 
 class Simulation(NamedTuple):

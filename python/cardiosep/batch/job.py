@@ -8,7 +8,7 @@ from typing import Any
 
 from ..common.memory import out_of_memory
 from ..engine import analyze_chunks
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
 from ..results.folder import ResultFolder
 from ..results.labels import remove_unedited_labels, write_labels

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from .folders import assign_folders
 from .job import Job
 from .origin import digest_of

@@ -12,8 +12,8 @@ import pmt
 from .. import native
 from ..common.constants import ANALYSIS_RATE, HIGHEST_RATE
 from ..engine import Engine
+from ..engine.settings import Settings
 from ..parameters.declaration import parameters_of
-from ..parameters.settings import Settings
 from .any_outputs import any_outputs
 from .buffered import buffered_block
 from .waiting import WAITS_FOR_THE_END, room_to_wait

@@ -108,7 +108,7 @@ def run(args: argparse.Namespace) -> int:
     counts = f"{analysed} analysed, {resumed} up to date, {len(failures)} failed"
     print(f"{counts}. Index: {printable(index)}")
     if args.report:
-        from ..report.overview import write_overview
+        from ..batch.overview import write_overview
 
         print(f"Reports: {printable(write_overview(args.out, all_outcomes(args.out, failures)))}")
     return 1 if failures else 0

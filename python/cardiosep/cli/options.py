@@ -3,9 +3,9 @@
 import argparse
 from dataclasses import fields
 
+from ..engine.settings import Settings
 from ..methods import registry
 from ..parameters.declaration import Parameter
-from ..parameters.settings import Settings
 from . import UsageError
 
 

@@ -11,9 +11,9 @@ from ..common.memory import reserve_for_blas
 from ..methods.registry import METHODS
 from ..native import hr_estimator, kernels
 from ..parameters.declaration import parameters_of
-from ..parameters.settings import Settings
 from .beat_gate import BeatGate
 from .latency import resampling_delay_s
+from .settings import Settings
 
 Event = dict[str, Any]
 

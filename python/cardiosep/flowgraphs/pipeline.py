@@ -11,7 +11,7 @@ from .. import native
 from ..blocks.analyzer import analyzer
 from ..blocks.streams import callback_sink
 from ..engine import Recorder
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 
 
 class Pipeline:

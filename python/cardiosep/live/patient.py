@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
 from ..engine import Engine, Event
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from ..results.folder import ResultFolder
 from .inputs import Piece, Stats
 from .monitor import Monitor, Status

@@ -1,1 +1,1 @@
-"""What can be chosen, and how a choice is declared."""
+"""How a choice is declared."""

@@ -6,7 +6,7 @@ import soundfile
 from chest import lung_sound
 from flowgraphs import run_block, tag
 from gnuradio import cardiosep
-from gnuradio.cardiosep.parameters.settings import METHODS
+from gnuradio.cardiosep.engine.settings import METHODS
 from pulses import heart_at
 from scipy import signal
 

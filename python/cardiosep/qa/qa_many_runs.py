@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from gnuradio import cardiosep
-from gnuradio.cardiosep.parameters.settings import BEAT_DETECTORS, METHODS
+from gnuradio.cardiosep.engine.settings import BEAT_DETECTORS, METHODS
 
 CHOICES = [{"method": name} for name in METHODS] + [{"beats": name} for name in BEAT_DETECTORS]
 

@@ -9,13 +9,15 @@ from . import charts
 
 
 @cache
-def template(name: str) -> jinja2.Template:
+def template(name: str | Path) -> jinja2.Template:
+    """A name in this folder, or a whole path."""
+    path = Path(__file__).parent / name
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        loader=jinja2.FileSystemLoader(path.parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.globals.update(clock=charts.clock, box=f"0 0 {charts.WIDTH} {charts.HEIGHT}")
-    return environment.get_template(name)
+    return environment.get_template(path.name)

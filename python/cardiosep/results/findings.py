@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from ..common.constants import NOTICE
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from .rhythm import Rhythm
 from .variability import Variability
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..common.whole_files import write_whole
-from ..parameters.settings import Settings
+from ..engine.settings import Settings
 from . import tables
 from .findings import Findings
 from .growing_files import GrowingFile, GrowingWav

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...common.constants import ANALYSIS_RATE
 from ...engine import Engine
-from ...parameters.settings import Settings
+from ...engine.settings import Settings
 
 USABLE_SHARE = 0.7  # of the workers' cores
 RECEIVING_COST = 0.0002  # of a core for each patient, outside the workers

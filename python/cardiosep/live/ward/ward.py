@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...parameters.settings import Settings
+from ...engine.settings import Settings
 from ..inputs import Piece
 from ..monitor import Status
 from ..patient import Patient

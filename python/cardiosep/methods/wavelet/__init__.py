@@ -7,3 +7,10 @@ transform is the analytic signal, in complex samples at 2 kHz: the paper's 4 kHz
 """
 
 ANALYTIC_RATE = 2000
+SUMMARIES = {
+    "swt-pca": "principal components of stationary wavelets (Fattahi et al. 2022)",
+    "cwt-pca": "the same of continuous wavelets",
+    "cwt-sobi": "their second-order blind identification",
+    "cwt-pica": "their periodic components",
+}
+WAVELET_METHODS = tuple(SUMMARIES)

@@ -3,14 +3,9 @@
 from functools import partial
 
 from ..method import Method, Stream
+from . import SUMMARIES, WAVELET_METHODS
 
-_SUMMARIES = {
-    "swt-pca": "principal components of stationary wavelets (Fattahi et al. 2022)",
-    "cwt-pca": "the same of continuous wavelets",
-    "cwt-sobi": "their second-order blind identification",
-    "cwt-pica": "their periodic components",
-}
-WAVELET_METHODS = tuple(_SUMMARIES)
+__all__ = ["METHODS", "WAVELET_METHODS"]
 
 
 def _stream(name: str, *_: object) -> Stream:
@@ -19,4 +14,4 @@ def _stream(name: str, *_: object) -> Stream:
     return stream(name)
 
 
-METHODS = [Method(name, summary, partial(_stream, name)) for name, summary in _SUMMARIES.items()]
+METHODS = [Method(name, summary, partial(_stream, name)) for name, summary in SUMMARIES.items()]

@@ -3,9 +3,8 @@
 import numpy as np
 
 from ..segments import RATE, SegmentStream
-from . import features, selector
+from . import WAVELET_METHODS, features, selector
 from .components import Components
-from .methods import WAVELET_METHODS
 
 SEGMENT = 10 * RATE
 FADE = RATE // 4

@@ -6,18 +6,20 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ..batch.index import notes_of
-from ..batch.outcome import Outcome
 from ..common.constants import NOTICE
 from ..common.text import printable
 from ..common.whole_files import own_file, write_whole
-from .templates import template
+from ..report.templates import template
+from .index import notes_of
+from .outcome import Outcome
 
 START = b"<!doctype html>\n<!-- gr-cardiosep: the reports of this folder -->"
 
 
 def write_overview(out: Path, outcomes: Sequence[Outcome]) -> Path:
-    page = template("overview.html").render(rows=list(map(_row, outcomes)), notice=NOTICE)
+    page = template(Path(__file__).with_suffix(".html")).render(
+        rows=list(map(_row, outcomes)), notice=NOTICE
+    )
     path = own_file(out / "index.html", START)
     write_whole(path, START + page.encode(errors="replace"))
     return path

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..methods import registry
-from .declaration import Declared, declare
+from ..parameters.declaration import Declared, declare
 
 METHODS = {name: method.summary for name, method in registry.METHODS.items()}
 BEAT_DETECTORS = {

@@ -1,0 +1,47 @@
+"""The sounds, tables and summary of one analysis."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common.constants import ANALYSIS_RATE
+from ..results.findings import RateRow
+from ..results.tables import Sound
+
+
+class Beat(NamedTuple):
+    time_s: float
+    sound: str
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Results:
+    """What `cardiosep analyze` writes. `noise` is None unless it was separated.
+
+    The sounds are on the input's scale, on which `full_scale` is the loudest that a file can play.
+    """
+
+    heart: np.ndarray
+    lung: np.ndarray
+    noise: np.ndarray | None
+    rates: list[RateRow]
+    beats: list[Beat]
+    summary: dict[str, Any]
+    sounds: list[Sound] = field(default_factory=list)
+    sample_rate: float = ANALYSIS_RATE
+    full_scale: float = 1.0
+
+    @property
+    def heart_rate_bpm(self) -> float | None:
+        return self.summary["heart_rate_bpm"]
+
+    @property
+    def breathing_rate_bpm(self) -> float | None:
+        return self.summary["breathing_rate_bpm"]
+
+    @property
+    def parts(self) -> dict[str, np.ndarray]:
+        noise = {} if self.noise is None else {"noise": self.noise}
+        return {"heart": self.heart, "lung": self.lung, **noise}
