@@ -8,9 +8,12 @@ from typing import Any
 
 # Each released module, and the modules that now hold its names.
 MOVED = {
+    "blocks.streams": ["blocks.callback_sink", "released.chunk_source"],
     "checkup": ["installation.checkup"],
     "companion": ["installation.companion"],
     "findings": ["results.findings"],
+    "flowgraphs": [],
+    "flowgraphs.pipeline": ["released.pipeline"],
     "growing_files": ["results.growing_files"],
     "methods.options": [
         "methods.clusters",
@@ -27,7 +30,7 @@ MOVED = {
     "notebook.memory": ["api.memory"],
     "notebook.simulate": ["api.simulation"],
     "parameters.settings": ["engine.settings"],
-    "pipeline": ["engine", "flowgraphs.pipeline"],
+    "pipeline": ["engine", "released.pipeline"],
     "report.overview": ["batch.overview"],
     "rhythm": ["results.rhythm"],
     "settings": ["methods.registry", "engine.settings", "common.constants"],

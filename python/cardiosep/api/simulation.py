@@ -6,7 +6,7 @@ import numpy as np
 from gnuradio import gr
 
 from .. import native
-from ..blocks.streams import callback_sink
+from ..blocks.callback_sink import callback_sink
 from ..common.constants import ANALYSIS_RATE
 from .memory import Memory
 from .results import Beat

@@ -4,7 +4,7 @@ import threading
 
 from gnuradio import audio, gr
 
-from ...blocks.streams import callback_sink
+from ...blocks.callback_sink import callback_sink
 from ...common.constants import HIGHEST_RATE
 from .cable import CableInput
 from .piece import Piece

@@ -9,7 +9,7 @@ from gnuradio import gr
 
 from .. import native
 from ..blocks.analyzer import analyzer
-from ..blocks.streams import callback_sink
+from ..blocks.callback_sink import callback_sink
 from ..engine import Recorder
 from ..engine.settings import Settings
 
