@@ -71,7 +71,9 @@ def to_the_card(seconds: int) -> np.ndarray:
 
 
 def to_the_browser(seconds: int) -> np.ndarray:
-    tools = runpy.run_path(str(Path(__file__).parents[1] / "python/cardiosep/qa/browser.py"))
+    tools = runpy.run_path(
+        str(Path(__file__).parents[1] / "python/cardiosep/qa/support/browser.py")
+    )
     with Listener("--web", 0) as listener, tools["chromium"](tools["PHONE"]) as browser:
         browser.get(re.findall(r"http://\S+", "".join(listener.messages))[0])
         browser.execute_script(tools["TAP_THE_SPEAKER"])

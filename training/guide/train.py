@@ -70,7 +70,7 @@ def main() -> None:
     )
     start.add_argument("--from-scratch", action="store_true", help="start from random weights")
     parser.add_argument("--weights", type=Path, default=PACKAGE / "data" / "guide.weights")
-    parser.add_argument("--reference", type=Path, default=PACKAGE / "qa" / "guide_reference.npz")
+    parser.add_argument("--reference", type=Path, default=PACKAGE / "qa/blocks/guide_reference.npz")
     parser.add_argument(
         "--checkpoint",
         type=Path,

@@ -14,7 +14,8 @@ import yaml
 from gnuradio import cardiosep, gr
 from netns import in_namespace
 
-WATCHER = Path(__file__).with_name("watch_window.py")
+QA = Path(__file__).parents[1]
+WATCHER = QA / "support" / "watch_window.py"
 
 
 @pytest.fixture
@@ -46,7 +47,7 @@ since_0_2_0 = pytest.mark.parametrize("examples", ["today's", *RELEASES[1:]], in
 
 @pytest.fixture(params=["today's", *RELEASES])
 def examples(request, root):
-    return root / "examples" if request.param == "today's" else WATCHER.with_name(request.param)
+    return root / "examples" if request.param == "today's" else QA / request.param
 
 
 def test_separate_file(run, examples, tmp_path):

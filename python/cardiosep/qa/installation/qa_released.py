@@ -16,7 +16,7 @@ from format_1 import format_1_weights
 from gnuradio import cardiosep
 from gnuradio.cardiosep.report import write_report
 
-FIRST, SECOND = RELEASES = [Path(__file__).with_name(f"released_0_{minor}_0") for minor in (1, 2)]
+FIRST, SECOND = RELEASES = [Path(__file__).parents[1] / f"released_0_{minor}_0" for minor in (1, 2)]
 # As those releases computed them.
 OUTPUTS, SECOND_OUTPUTS = (np.load(release / "outputs.npz") for release in RELEASES)
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
