@@ -1,5 +1,5 @@
 #include "buffered_block.h"
-#include "guide_file.h"
+#include "engine/guide_file.h"
 #include "kernels/guide/guide_network.h"
 #include "ports.h"
 

@@ -2,7 +2,7 @@ pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy lapack
 find_library(FFTW_THREADS fftw3f_threads HINTS ${KERNEL_LIBRARIES_LIBRARY_DIRS} REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc ../engine/*.cc)
 add_library(cardiosep-kernels OBJECT ${sources})
 set(breath_weights ${CMAKE_CURRENT_SOURCE_DIR}/breathing/breath.weights)
 set_source_files_properties(breathing/breath_model.cc PROPERTIES

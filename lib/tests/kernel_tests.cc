@@ -2,12 +2,12 @@
 // needs neither GNU Radio nor Python, so it also runs cross-compiled under qemu.
 
 #include "kernels/common/denormals.h"
-#include "kernels/common/reference.h"
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/heart_rate.h"
 #include "kernels/nmf/guided_masker.h"
 #include "kernels/nmf/rolloff_masker.h"
 #include "kernels/simulation/patient.h"
+#include "reference.h"
 
 #include <hwy/targets.h>
 

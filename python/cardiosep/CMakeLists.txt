@@ -30,6 +30,7 @@ set(package ${GR_PYTHON_DIR}/gnuradio/cardiosep)
 install(TARGETS native DESTINATION ${package})
 install(DIRECTORY ./ DESTINATION ${package} MESSAGE_NEVER
     REGEX "/(bindings|qa|__pycache__|CMakeLists.txt)$" EXCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/lib/kernels/guide/guide.weights DESTINATION ${package}/data)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc DESTINATION ${package} MESSAGE_NEVER)
 if(SKBUILD)
     return()

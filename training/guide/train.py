@@ -20,6 +20,7 @@ from .weights_file import save_weights
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "python" / "cardiosep"
+SHIPPED_WEIGHTS = PACKAGE.parents[1] / "lib" / "kernels" / "guide" / "guide.weights"
 STARTING_WEIGHTS = PACKAGE / "qa" / "released_0_2_0" / "guide.weights"
 
 
@@ -69,7 +70,7 @@ def main() -> None:
         help="weights to train further (%(default)s)",
     )
     start.add_argument("--from-scratch", action="store_true", help="start from random weights")
-    parser.add_argument("--weights", type=Path, default=PACKAGE / "data" / "guide.weights")
+    parser.add_argument("--weights", type=Path, default=SHIPPED_WEIGHTS)
     parser.add_argument("--reference", type=Path, default=PACKAGE / "qa/blocks/guide_reference.npz")
     parser.add_argument(
         "--checkpoint",

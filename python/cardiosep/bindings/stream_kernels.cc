@@ -1,7 +1,7 @@
 #include "binding.h"
 #include "blocks/checked_options.h"
-#include "blocks/guide_file.h"
-#include "kernels/engine/engine.h"
+#include "engine/engine.h"
+#include "engine/guide_file.h"
 #include "kernels/listening/earpiece.h"
 
 #include <gnuradio/cardiosep/beat_detector.h>
