@@ -24,7 +24,7 @@ public:
           d_sample_rate(sample_rate), d_min_confidence(min_confidence), d_beats(min_confidence)
     {
         message_port_register_out(messages::beats_port);
-        expect(audio, tags::rx_rate, sample_rate);
+        d_expected.set(audio, tags::rx_rate, sample_rate);
     }
 
     void set_min_confidence(double value) override

@@ -1,7 +1,5 @@
-#include "buffered_block.h"
 #include "kernels/breathing/breathing_stream.h"
-#include "messages.h"
-#include "ports.h"
+#include "rate_block.h"
 #include "stream_tags.h"
 
 #include <gnuradio/cardiosep/breathing_estimator.h>
@@ -14,16 +12,15 @@ namespace {
 
 enum input_port : size_t { lung, heart };
 
-class breathing_estimator_impl : public breathing_estimator, public buffered_block
+class breathing_estimator_impl : public breathing_estimator, public rate_block
 {
 public:
     breathing_estimator_impl(double min_confidence, bool learned)
         : gr::block("breathing_estimator", ports::audio(1, 2), ports::audio(0, 1)),
           d_min_confidence(min_confidence), d_learned(learned)
     {
-        message_port_register_out(messages::rate_port);
         for (const size_t port : {lung, heart})
-            expect(port, tags::rx_rate, kernels::breathing_stream::sample_rate);
+            d_expected.set(port, tags::rx_rate, kernels::breathing_stream::sample_rate);
     }
 
     void set_min_confidence(double value) override

@@ -1,8 +1,6 @@
 #include "buffered_block.h"
 
-#include "messages.h"
 #include "neighbours.h"
-#include "ports.h"
 #include "stream_tags.h"
 
 #include <gnuradio/block_detail.h>
@@ -11,9 +9,6 @@
 
 #include <boost/thread/thread.hpp>
 
-#include <cmath>
-#include <cstring>
-#include <sstream>
 #include <utility>
 
 namespace gr::cardiosep {
@@ -23,18 +18,18 @@ namespace {
 // The default 64 kB holds only 32 frames, and threads would wake for every few.
 constexpr long least_buffer_items = 512;
 constexpr size_t most_bytes_at_once = 1 << 19;
-constexpr double same_value = 0.001;
-constexpr std::chrono::seconds stuck_for{3};
 
 } // namespace
 
-buffered_block::buffered_block(double ratio)
-    : d_ratio(ratio), d_outputs(output_signature()->max_streams())
+buffered_block::buffered_block(double ratio) : d_ratio(ratio)
 {
     set_tag_propagation_policy(TPP_DONT);
-    for (int port = 0; port < output_signature()->max_streams(); port++)
-        if (output_signature()->sizeof_stream_item(port) * least_buffer_items > 65536)
+    for (int port = 0; port < output_signature()->max_streams(); port++) {
+        const size_t item_size = output_signature()->sizeof_stream_item(port);
+        d_outputs.emplace_back(item_size);
+        if (item_size * least_buffer_items > 65536)
             set_min_output_buffer(port, least_buffer_items);
+    }
 }
 
 bool buffered_block::check_topology(int inputs, int outputs)
@@ -54,11 +49,11 @@ bool buffered_block::start()
     set_relative_rate(1, 1);
     d_outlet.open();
     d_inputs_share_a_source = neighbours::inputs_share_a_source(*this);
-    d_unstuck = std::chrono::steady_clock::now();
+    d_stall.note_progress();
     if (d_finished) {
         d_inputs.assign(d_inputs.size(), {});
-        for (output& out : d_outputs)
-            out = {{}, {}, 0, out.is_tagged};
+        for (output_queue& out : d_outputs)
+            out.reset();
         d_finished = false;
         {
             const std::lock_guard lock(d_failure_mutex);
@@ -69,11 +64,8 @@ bool buffered_block::start()
     for (size_t port = 0; port < d_inputs.size(); port++)
         if (nitems_read(port) == 0) // a new buffer
             d_inputs[port].held = 0;
-    for (size_t port = d_connected_outputs; port < d_outputs.size(); port++) {
-        output& out = d_outputs[port];
-        out.produced += out.bytes.size() / output_signature()->sizeof_stream_item(port);
-        out.bytes.clear();
-    }
+    for (size_t port = d_connected_outputs; port < d_outputs.size(); port++)
+        d_outputs[port].discard();
     return true;
 }
 
@@ -127,7 +119,7 @@ buffered_block::input_state buffered_block::state_of(size_t port) const
 bool buffered_block::has_queued_output() const
 {
     return std::any_of(
-        d_outputs.begin(), d_outputs.end(), [](const output& out) { return !out.bytes.empty(); });
+        d_outputs.begin(), d_outputs.end(), [](const output_queue& out) { return !out.empty(); });
 }
 
 // A forecast can only ask for all of the inputs, and this block wants any. So it looks for itself,
@@ -145,23 +137,10 @@ void buffered_block::forecast(int, gr_vector_int& required)
         if (!state.ended && !is_held_back(port))
             waiting = port;
     }
-    watch_for_deadlock();
+    if (const std::string cause = d_stall.check(*this); !cause.empty())
+        fail(cause);
     if (waiting < d_inputs.size() && !d_finished)
         required[waiting] = d_inputs[waiting].held + 1;
-}
-
-void buffered_block::watch_for_deadlock()
-{
-    const auto now = std::chrono::steady_clock::now();
-    if (now - d_unstuck < std::chrono::seconds(1))
-        return;
-    const gr::block_sptr fork = neighbours::stuck_fork(*this);
-    if (!fork)
-        d_unstuck = now;
-    else if (now - d_unstuck > stuck_for)
-        fail("the flowgraph is stuck: the output of " + fork->alias() +
-             " also takes a shorter way, which cannot hold what this way keeps back. Raise that "
-             "block's Minoutbuf (set_min_output_buffer) over the latency, in samples");
 }
 
 int buffered_block::general_work(int space,
@@ -183,7 +162,7 @@ int buffered_block::general_work(int space,
     }
     for (size_t port = 0; port < outputs.size(); port++)
         write(port, outputs[port], space);
-    d_unstuck = std::chrono::steady_clock::now();
+    d_stall.note_progress();
     return WORK_CALLED_PRODUCE;
 }
 
@@ -228,7 +207,7 @@ void buffered_block::read(size_t port, const void* items, int available)
         return pmt::eq(tag.key, tags::rx_rate);
     });
     for (gr::tag_t& tag : d_tags) {
-        check(port, tag);
+        d_expected.check(port, tag);
         tag.offset += in.accepted - first;
         on_tag(port, tag);
     }
@@ -240,65 +219,22 @@ void buffered_block::read(size_t port, const void* items, int available)
     consume(port, taken - in.held);
 }
 
-void buffered_block::expect(size_t port, const pmt::pmt_t& key, double value)
-{
-    for (expectation& each : d_expected)
-        if (each.port == port && pmt::eq(each.key, key))
-            return void(each.value = value);
-    d_expected.push_back({port, key, value});
-}
-
-void buffered_block::expect_frames(size_t port, double sample_rate, int fft_size, int hop)
-{
-    expect(port, tags::rx_rate, sample_rate);
-    expect(port, tags::fft_size, fft_size);
-    expect(port, tags::hop, hop);
-}
-
-void buffered_block::check(size_t port, const gr::tag_t& tag) const
-{
-    for (const expectation& each : d_expected) {
-        const double told = tags::number_in(tag, each.key);
-        if (each.port != port || each.value == 0 || told == 0 ||
-            std::abs(told / each.value - 1) < same_value)
-            continue;
-        const bool is_rate = pmt::eq(each.key, tags::rx_rate);
-        std::ostringstream cause;
-        cause << "the stream's " << (is_rate ? "sample rate" : pmt::symbol_to_string(each.key))
-              << " is " << told << ", but this block works with " << each.value
-              << ". It stops, since its results would be wrong";
-        throw std::invalid_argument(cause.str());
-    }
-}
-
 void buffered_block::queue(size_t port, const char* bytes, size_t count)
 {
-    if (port < d_connected_outputs)
-        d_outputs[port].bytes.push(bytes, count);
-    else if (port < d_outputs.size()) // it may be connected later, and its tags must fit then
-        d_outputs[port].produced += count / output_signature()->sizeof_stream_item(port);
+    if (port >= d_outputs.size())
+        return;
+    d_outputs[port].push(bytes, count);
+    if (port >= d_connected_outputs)
+        d_outputs[port].discard();
 }
 
 void buffered_block::write(size_t port, void* items, int space)
 {
-    output& out = d_outputs[port];
-    const size_t item_size = output_signature()->sizeof_stream_item(port);
-    const size_t count = std::min<size_t>(space, out.bytes.size() / item_size);
-    if (count == 0)
-        return;
-    std::memcpy(items, out.bytes.data(), count * item_size);
-    out.bytes.pop(count * item_size);
-
-    const auto place = [&](const gr::tag_t& tag) {
-        if (tag.offset >= out.produced + count)
-            return false;
-        const uint64_t index = std::max(tag.offset, out.produced) - out.produced;
+    const auto add_tag = [&](uint64_t index, const gr::tag_t& tag) {
         add_item_tag(port, nitems_written(port) + index, tag.key, tag.value);
-        return true;
     };
-    out.tags.erase(std::remove_if(out.tags.begin(), out.tags.end(), place), out.tags.end());
-    out.produced += count;
-    produce(port, count);
+    if (const size_t count = d_outputs[port].write(items, space, add_tag))
+        produce(port, count);
 }
 
 void buffered_block::on_tag(size_t port, const gr::tag_t& tag)
@@ -317,18 +253,8 @@ void buffered_block::emit_tag(uint64_t offset, const pmt::pmt_t& key, const pmt:
     tag.key = key;
     tag.value = value;
     for (size_t port = 0; port < d_connected_outputs; port++)
-        if (d_outputs[port].is_tagged)
-            d_outputs[port].tags.push_back(tag);
-}
-
-void buffered_block::publish_rates(kernels::fifo<kernels::finding>& readings)
-{
-    for (; !readings.empty(); readings.pop(1)) {
-        publish(messages::rate_port, messages::of(readings[0]));
-        const float shown = readings[0].shown();
-        for (int copy = 0; copy < ports::copies_of_a_rate && !readings[0].is_final; copy++)
-            emit(0, &shown, 1);
-    }
+        if (port != d_untagged_output)
+            d_outputs[port].push(tag);
 }
 
 } // namespace gr::cardiosep

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "kernels/common/fifo.h"
-#include "kernels/common/finding.h"
+#include "expected_tags.h"
 #include "message_outlet.h"
+#include "output_queue.h"
+#include "stall_watch.h"
 
 #include <gnuradio/block.h>
 #include <gnuradio/io_signature.h>
 
-#include <chrono>
 #include <mutex>
 
 namespace gr::cardiosep {
@@ -56,9 +56,6 @@ protected:
     virtual bool is_far_ahead(size_t /*port*/) const { return false; }
 
     void set_ratio(double ratio) { d_ratio = ratio; }
-    //! A tag with this key and another value ends the stream. An untagged stream is believed.
-    void expect(size_t port, const pmt::pmt_t& key, double value);
-    void expect_frames(size_t port, double sample_rate, int fft_size, int hop);
     //! Has the buffer before the block hold this many items, so that a branch beside it can wait.
     void keep_room_upstream(double items) { d_room_upstream = items; }
 
@@ -79,37 +76,27 @@ protected:
 
     //! Tags an item of every output. The item must not have been emitted by an earlier call.
     void emit_tag(uint64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value);
-    //! For an output whose items are not those that the tags count.
-    void leave_untagged(size_t port) { d_outputs.at(port).is_tagged = false; }
+    //! For the one output whose items are not those that the tags count.
+    void leave_untagged(size_t port) { d_untagged_output = port; }
 
     void publish(const pmt::pmt_t& port, const pmt::pmt_t& message)
     {
         d_outlet.publish(port, message);
     }
-    //! Moves the readings to the port "rate", and each second's to the first output.
-    void publish_rates(kernels::fifo<kernels::finding>& readings);
     void warn(const std::string& text);
 
     size_t connected_inputs() const { return d_inputs.size(); }
     size_t connected_outputs() const { return d_connected_outputs; }
     bool has_ended(size_t port) const { return d_inputs[port].has_ended; }
 
+    //! A tag that contradicts these ends the stream. An untagged stream is believed.
+    expected_tags d_expected;
+
 private:
     struct input {
         uint64_t accepted = 0;
         int held = 0; // accepted but not consumed
         bool has_ended = false;
-    };
-    struct output {
-        kernels::fifo<char> bytes;
-        std::vector<gr::tag_t> tags;
-        uint64_t produced = 0;
-        bool is_tagged = true;
-    };
-    struct expectation {
-        size_t port;
-        pmt::pmt_t key;
-        double value;
     };
     struct input_state {
         bool has_news, ended;
@@ -121,22 +108,19 @@ private:
     template <typename Step>
     void guarded(Step step);
     void fail(const std::string& cause, bool is_news = true);
-    void watch_for_deadlock();
     void advance(const gr_vector_int& available, const gr_vector_const_void_star& inputs);
     void read(size_t port, const void* items, int available);
-    void check(size_t port, const gr::tag_t& tag) const;
     void queue(size_t port, const char* bytes, size_t count);
     void write(size_t port, void* items, int space);
 
     double d_ratio, d_room_upstream = 0;
     std::vector<input> d_inputs;
-    std::vector<output> d_outputs;
-    size_t d_connected_outputs = 0;
+    std::vector<output_queue> d_outputs;
+    size_t d_connected_outputs = 0, d_untagged_output = SIZE_MAX;
     std::vector<gr::tag_t> d_tags;
-    std::vector<expectation> d_expected;
     message_outlet d_outlet{*this};
     bool d_finished = true, d_inputs_share_a_source = false;
-    std::chrono::steady_clock::time_point d_unstuck;
+    stall_watch d_stall;
     mutable std::mutex d_failure_mutex;
     std::string d_failure;
 };

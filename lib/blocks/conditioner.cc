@@ -16,7 +16,7 @@ public:
         : gr::block("conditioner", ports::audio(), ports::audio()), d_sample_rate(sample_rate),
           d_conditioner(sample_rate)
     {
-        expect(0, tags::rx_rate, sample_rate);
+        d_expected.set(0, tags::rx_rate, sample_rate);
         keep_room_upstream(ports::longest_chain_s * sample_rate);
     }
 

@@ -17,7 +17,7 @@ public:
         : gr::block("earpiece", ports::audio(), ports::audio()), d_sample_rate(sample_rate),
           d_shift_hz(shift_hz), d_earpiece(sample_rate, shift_hz)
     {
-        expect(0, tags::rx_rate, sample_rate);
+        d_expected.set(0, tags::rx_rate, sample_rate);
     }
 
     void set_shift_hz(double value) override

@@ -23,7 +23,7 @@ public:
                                ports::mask_size(guide_fft_size)})),
           d_model(load_guide(weights)), d_network(d_model)
     {
-        expect_frames(0, kernels::guide_sample_rate, guide_fft_size, kernels::guide_hop);
+        d_expected.set_frames(0, kernels::guide_sample_rate, guide_fft_size, kernels::guide_hop);
         d_answers.with_noise = d_model->models_noise;
     }
 

@@ -1,9 +1,7 @@
-#include "buffered_block.h"
 #include "checked_options.h"
 #include "kernels/common/checks.h"
 #include "kernels/heart/rate_stream.h"
-#include "messages.h"
-#include "ports.h"
+#include "rate_block.h"
 #include "stream_tags.h"
 
 #include <gnuradio/cardiosep/hr_estimator.h>
@@ -15,7 +13,7 @@ namespace {
 using kernels::cardiac_states;
 enum input_port : size_t { frames, states };
 
-class hr_estimator_impl : public hr_estimator, public buffered_block
+class hr_estimator_impl : public hr_estimator, public rate_block
 {
 public:
     hr_estimator_impl(double sample_rate,
@@ -26,8 +24,7 @@ public:
                     ports::audio(0, 1)),
           d_sample_rate(sample_rate), d_grid(grid), d_options(options)
     {
-        message_port_register_out(messages::rate_port);
-        expect_frames(frames, sample_rate, grid.fft_size, grid.hop);
+        d_expected.set_frames(frames, sample_rate, grid.fft_size, grid.hop);
     }
 
     bool check_topology(int inputs, int outputs) override

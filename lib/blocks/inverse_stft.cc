@@ -15,7 +15,7 @@ public:
         : gr::block("inverse_stft", ports::of(1, {ports::frame_size(fft_size)}), ports::audio()),
           buffered_block(hop), d_grid(fft_size, hop), d_stft(fft_size, hop)
     {
-        expect_frames(0, 0, fft_size, hop);
+        d_expected.set_frames(0, 0, fft_size, hop);
     }
 
 private:

@@ -26,7 +26,7 @@ public:
           d_bins(options.fft_size / 2), d_options(options)
     {
         for (const size_t port : {frames, heart_mask, noise_mask})
-            expect_frames(port, options.sample_rate, options.fft_size, options.hop);
+            d_expected.set_frames(port, options.sample_rate, options.fft_size, options.hop);
     }
 
     void set_iterations(int value) override

@@ -33,7 +33,7 @@ private:
 
     void take_rate(double input_rate)
     {
-        expect(0, tags::rx_rate, input_rate);
+        d_expected.set(0, tags::rx_rate, input_rate);
         if (input_rate > 0 && !d_resampler) {
             d_resampler.emplace(declared::input_rate.checked(input_rate), d_output_rate);
             set_ratio(d_output_rate / input_rate);

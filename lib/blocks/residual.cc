@@ -27,7 +27,7 @@ private:
     void expect_one_rate(double sample_rate)
     {
         for (size_t port = 0; port < d_streams.size(); port++)
-            expect(port, tags::rx_rate, sample_rate);
+            d_expected.set(port, tags::rx_rate, sample_rate);
     }
 
     void on_tag(size_t port, const gr::tag_t& tag) override

@@ -20,7 +20,7 @@ from .weights_file import save_weights
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "python" / "cardiosep"
-SHIPPED_WEIGHTS = PACKAGE.parents[1] / "lib" / "kernels" / "guide" / "guide.weights"
+SHIPPED_WEIGHTS = ROOT / "lib" / "kernels" / "guide" / "guide.weights"
 STARTING_WEIGHTS = PACKAGE / "qa" / "released_0_2_0" / "guide.weights"
 
 

@@ -34,7 +34,7 @@ public:
     void expect_rate(double sample_rate)
     {
         for (int port = 0; port < input_signature()->max_streams(); port++)
-            expect(port, tags::rx_rate, sample_rate);
+            d_expected.set(port, tags::rx_rate, sample_rate);
     }
 
     void tag_rate(double sample_rate) { emit_tag(0, tags::rx_rate, pmt::from_double(sample_rate)); }
