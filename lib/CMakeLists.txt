@@ -1,4 +1,7 @@
-file(GLOB sources CONFIGURE_DEPENDS net/*.cc blocks/*.cc)
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+file(GLOB sources CONFIGURE_DEPENDS net/*.cc blocks/*.cc lapack/*.cc)
 if(SKBUILD) # a wheel holds one self-contained extension
     add_library(gnuradio-cardiosep STATIC ${sources})
 else()
@@ -9,7 +12,7 @@ target_include_directories(gnuradio-cardiosep PUBLIC
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(gnuradio-cardiosep
     PUBLIC gnuradio::gnuradio-runtime
-    PRIVATE $<BUILD_INTERFACE:cardiosep-kernels> Volk::volk)
+    PRIVATE $<BUILD_INTERFACE:cardiosep-kernels> Volk::volk PkgConfig::LAPACKE OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 target_precompile_headers(gnuradio-cardiosep PRIVATE <gnuradio/block.h>)
 set_target_properties(gnuradio-cardiosep PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 

@@ -1,6 +1,7 @@
 #include "buffered_block.h"
 #include "checked_options.h"
 #include "kernels/common/checks.h"
+#include "lapack/lapack_backend.h"
 #include "ports.h"
 #include "stream_tags.h"
 
@@ -74,7 +75,7 @@ private:
     {
         d_frames.clear();
         d_masks = {};
-        d_splitter.emplace(d_options, connected_inputs() > heart_mask);
+        d_splitter.emplace(d_options, connected_inputs() > heart_mask, kernels::lapack_backend());
     }
 
     bool is_far_ahead(size_t port) const override

@@ -27,7 +27,7 @@ frame_path::frame_path(const analysis_options& options)
     if (options.guided_beats)
         d_beats.emplace(options.least_beat_confidence, guide_sample_rate);
     if (d_method != separation::external) {
-        d_splitter.emplace(options.splitter, guided);
+        d_splitter.emplace(options.splitter, guided, *options.backend);
         d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);
     }
     if ((d_answers.with_noise = guided && options.with_noise)) {

@@ -20,6 +20,7 @@ struct analysis_options {
     double least_beat_confidence;
     bool learned_breathing;
     double least_breathing_confidence;
+    const nmf_backend* backend = &plain_backend;
 };
 
 //! The part of the analysis that works on frames of 8 kHz audio: masks, heart rate and beats.

@@ -1,6 +1,5 @@
-pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy lapacke soxr zlib)
+pkg_check_modules(KERNEL_LIBRARIES REQUIRED IMPORTED_TARGET fftw3f libhwy soxr zlib)
 find_library(FFTW_THREADS fftw3f_threads HINTS ${KERNEL_LIBRARIES_LIBRARY_DIRS} REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc ../engine/*.cc)
 add_library(cardiosep-kernels OBJECT ${sources})
@@ -10,6 +9,6 @@ set_source_files_properties(breathing/breath_model.cc PROPERTIES
 target_include_directories(cardiosep-kernels PUBLIC ${PROJECT_SOURCE_DIR}/lib)
 # Nothing reads errno or traps, and without them loops with sqrt or a choice are vectorised.
 target_compile_options(cardiosep-kernels PRIVATE
-    -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+    -fopenmp-simd -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 target_link_libraries(cardiosep-kernels
-    PUBLIC ${FFTW_THREADS} PkgConfig::KERNEL_LIBRARIES OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+    PUBLIC ${FFTW_THREADS} PkgConfig::KERNEL_LIBRARIES)

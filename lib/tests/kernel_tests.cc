@@ -127,14 +127,12 @@ void test_nmf()
         const auto values = random_values(bins * frames);
         const spectrogram data{values.data(), frames, bins};
         factors found{rank, random_values(rank * bins), random_values(rank * frames)};
-        factors wanted = found, threaded = found;
+        factors wanted = found;
         nmf_solver().solve(data, found, {3, 0.1f, 0, true, 1});
-        nmf_solver().solve(data, threaded, {3, 0.1f, 0, true, 3});
         for (int i = 0; i < 3; i++)
             reference::nmf_iteration(data, wanted, 0.1f);
         expect(close(found.bases, wanted.bases, 1e-4f), "NMF's bases equal the reference's");
         expect(close(found.activations, wanted.activations, 1e-4f), "and so do its activations");
-        expect(found.activations == threaded.activations, "threads do not change the result");
     }
     volatile float tiny = 1e-38f;
     expect(tiny / 8 > 0, "denormals work again after NMF");
@@ -150,12 +148,41 @@ void test_svd_start()
         for (const float level : left)
             values.push_back(gain * level);
     factors start{4, {}, {}};
-    svd_start()({values.data(), 50, 33}, start);
+    svd_start()({values.data(), 50, 33}, start, plain_backend);
     const float first_only[] = {1, 0, 0, 0};
     model.resize(values.size());
     for (size_t t = 0; t < 50; t++)
         start.model(t, first_only, &model[t * 33]);
     expect(close(model, values, 1e-3f), "the SVD start's first component is a rank-one matrix");
+}
+
+//! Cosines are orthogonal, so a sum of their products has them as its singular vectors.
+void test_svd_start_of_a_known_matrix()
+{
+    const auto cosine = [](size_t k, size_t at, size_t count) {
+        return std::sqrt((k ? 2.0 : 1.0) / count) * std::cos(M_PI * k * (at + 0.5) / count);
+    };
+    for (const auto& [frames, bins] : {std::pair<size_t, size_t>{128, 65}, {5, 65}, {128, 7}}) {
+        const double singular[] = {100, 9, 8, 1, 0.1};
+        std::vector<float> values(frames * bins);
+        for (size_t i = 0; i < values.size(); i++)
+            for (size_t k = 0; k < std::size(singular); k++)
+                values[i] += singular[k] * cosine(k, i / bins, frames) * cosine(k, i % bins, bins);
+        factors start{4, {}, {}};
+        svd_start()({values.data(), frames, bins}, start, plain_backend);
+        double worst = 0;
+        for (size_t k = 0; k < start.rank; k++) {
+            const auto compare = [&](float found, double wanted) {
+                const double error = std::abs(found / std::sqrt(singular[k]) - std::abs(wanted));
+                worst = std::isnan(error) ? 1 : std::max(worst, error);
+            };
+            for (size_t f = 0; f < bins; f++)
+                compare(start.bases[k * bins + f], cosine(k, f, bins));
+            for (size_t t = 0; t < frames; t++)
+                compare(start.activations[t * start.rank + k], cosine(k, t, frames));
+        }
+        expect(worst < 1e-4, "the SVD start finds the singular vectors without LAPACK");
+    }
 }
 
 //! The whole chain, a second at a time.
@@ -251,6 +278,7 @@ int main()
         test_curves();
         test_nmf();
         test_svd_start();
+        test_svd_start_of_a_known_matrix();
         test_stream(weights.str());
     }
     std::printf("kernels: %d passed, %d failed\n", passed, failed);

@@ -13,7 +13,7 @@ size_t bins_up_to(double hertz, const splitter_options& options)
     return size_t(hertz / options.sample_rate * options.fft_size) + 1;
 }
 
-rolloff_options for_rolloff(const splitter_options& options)
+rolloff_options for_rolloff(const splitter_options& options, const nmf_backend* backend)
 {
     const auto frames_in = [&](double seconds) {
         return std::max(1.0, seconds * (options.sample_rate / options.hop));
@@ -27,7 +27,8 @@ rolloff_options for_rolloff(const splitter_options& options)
              float(options.sparsity),
              float(options.tolerance),
              true,
-             options.threads}};
+             options.threads,
+             backend}};
 }
 
 //! Makes the noise the same share of what the refined mask leaves, as of what the guide's left.
@@ -41,14 +42,16 @@ void follow_refinement(const float* guided, const float* refined, size_t bins, f
 
 } // namespace
 
-frame_splitter::frame_splitter(const splitter_options& options, bool guided)
-    : d_bins(options.fft_size / 2)
+frame_splitter::frame_splitter(const splitter_options& options,
+                               bool guided,
+                               const nmf_backend& backend)
+    : d_backend(&backend), d_bins(options.fft_size / 2)
 {
     if (guided)
         d_guided.emplace(
             d_bins, std::min(bins_up_to(refined_hz, options), d_bins), options.refinement);
     else
-        d_rolloff.emplace(d_bins, for_rolloff(options));
+        d_rolloff.emplace(d_bins, for_rolloff(options, d_backend));
 }
 
 void frame_splitter::set_options(const splitter_options& options)
@@ -56,7 +59,7 @@ void frame_splitter::set_options(const splitter_options& options)
     if (d_guided)
         d_guided->set_blend(options.refinement);
     else
-        d_rolloff->set_options(for_rolloff(options));
+        d_rolloff->set_options(for_rolloff(options, d_backend));
 }
 
 void frame_splitter::split(

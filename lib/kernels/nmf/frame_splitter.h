@@ -25,7 +25,8 @@ struct splitter_inputs {
 class frame_splitter
 {
 public:
-    frame_splitter(const splitter_options& options, bool guided);
+    //! Only the roll-off method uses the backend.
+    frame_splitter(const splitter_options& options, bool guided, const nmf_backend& backend);
 
     //! The frames' size and spacing, the components, the window and the step must stay the same.
     void set_options(const splitter_options& options);
@@ -37,6 +38,7 @@ public:
 private:
     void apply(const bin* frame, const float* mask, bin* out) const;
 
+    const nmf_backend* d_backend;
     size_t d_bins, d_frames_seen = 0;
     std::optional<guided_masker> d_guided;
     std::optional<rolloff_masker> d_rolloff;

@@ -10,40 +10,46 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
+template <typename Task>
+void for_each_tile(size_t tiles, const nmf_options& options, Task task)
+{
+    if (options.threads == 1) { // even an idle OpenMP team is allocated on each entry
+        for (size_t tile = 0; tile < tiles; tile++)
+            task(tile);
+        return;
+    }
+    options.backend->for_each(tiles, options.threads, [&](size_t tile) {
+        const flush_denormals in_worker;
+        task(tile);
+    });
+}
+
 //! A matrix of `rows` by `columns` anywhere in memory, and its place in tiles of `height` rows.
 struct tiling {
     size_t rows, columns, row_step, column_step, height, width;
 
     template <typename Visit>
-    void each(int threads, Visit visit) const
+    void each(const nmf_options& options, Visit visit) const
     {
-        const auto visit_tile = [&](size_t first) {
-            const size_t count = std::min(width, columns - first);
+        for_each_tile((columns + width - 1) / width, options, [&](size_t tile) {
+            const size_t first = tile * width, count = std::min(width, columns - first);
             for (size_t row = 0; row < rows; row++)
                 for (size_t column = 0; column < count; column++)
                     visit(row * row_step + (first + column) * column_step,
                           first * height + row * width + column);
-        };
-        if (threads == 1) { // even an idle OpenMP team is allocated on each entry
-            for (size_t first = 0; first < columns; first += width)
-                visit_tile(first);
-            return;
-        }
-#pragma omp parallel for num_threads(threads)
-        for (size_t first = 0; first < columns; first += width)
-            visit_tile(first);
+        });
     }
 
-    void pack(const float* from, simd::floats& tiles, int threads = 1) const
+    void pack(const float* from, simd::floats& tiles, const nmf_options& options = {}) const
     {
         tiles.assign(simd::round_up(columns, width) * height, 0);
         float* const to = tiles.data();
-        each(threads, [=](size_t plain, size_t tiled) { to[tiled] = from[plain]; });
+        each(options, [=](size_t plain, size_t tiled) { to[tiled] = from[plain]; });
     }
 
     void unpack(const simd::floats& tiles, float* to) const
     {
-        each(1, [&](size_t plain, size_t tiled) { to[plain] = tiles[tiled]; });
+        each({}, [&](size_t plain, size_t tiled) { to[plain] = tiles[tiled]; });
     }
 };
 
@@ -84,16 +90,16 @@ int nmf_solver::solve(const spectrogram& data, factors& model, const nmf_options
     bases.pack(model.bases.data(), d_bases.factor);
     activations.pack(model.activations.data(), d_activations.factor);
     tiling{bins, frames, 1, bins, simd::round_up(bins, 4), d_width}.pack(
-        data.values, d_activations.data, options.threads);
+        data.values, d_activations.data, options);
     if (options.update_bases)
         tiling{frames, bins, bins, 1, simd::round_up(frames, 4), d_width}.pack(
-            data.values, d_bases.data, options.threads);
+            data.values, d_bases.data, options);
 
     int made = 0;
     while (made < options.iterations) {
         if (options.update_bases)
-            update(d_bases, d_activations, 0, options.threads);
-        update(d_activations, d_bases, options.sparsity, options.threads);
+            update(d_bases, d_activations, 0, options);
+        update(d_activations, d_bases, options.sparsity, options);
         made++;
         if (options.tolerance > 0 && has_settled(options.tolerance))
             break;
@@ -104,7 +110,10 @@ int nmf_solver::solve(const spectrogram& data, factors& model, const nmf_options
     return made;
 }
 
-void nmf_solver::update(side& updated, const side& fixed, float sparsity, int threads)
+void nmf_solver::update(side& updated,
+                        const side& fixed,
+                        float sparsity,
+                        const nmf_options& options)
 {
     const flush_denormals here;
     float scale[simd::max_rank];
@@ -113,7 +122,8 @@ void nmf_solver::update(side& updated, const side& fixed, float sparsity, int th
         scale[k] = 1 / (scale[k] + sparsity + simd::model_floor);
 
     const size_t rows = simd::round_up(fixed.length, 4);
-    const auto update_tile = [&](size_t tile) {
+    // No sum crosses tiles, so any number of threads gives the same bits.
+    for_each_tile(updated.tiles, options, [&](size_t tile) {
         const size_t first = tile * d_width;
         updated.changes[tile] = simd::update({&updated.factor[first * d_rank],
                                               std::min(d_width, updated.length - first),
@@ -122,20 +132,7 @@ void nmf_solver::update(side& updated, const side& fixed, float sparsity, int th
                                               d_rank,
                                               updated.data.data() + first * rows,
                                               scale});
-    };
-    if (threads == 1) {
-        for (size_t tile = 0; tile < updated.tiles; tile++)
-            update_tile(tile);
-        return;
-    }
-    // No sum crosses tiles, so any number of threads gives the same bits.
-#pragma omp parallel num_threads(threads)
-    {
-        const flush_denormals in_worker;
-#pragma omp for schedule(guided) nowait
-        for (size_t tile = 0; tile < updated.tiles; tile++)
-            update_tile(tile);
-    }
+    });
 }
 
 bool nmf_solver::has_settled(float tolerance) const

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/common/simd.h"
+#include "nmf_backend.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -27,6 +28,7 @@ struct nmf_options {
     float tolerance = 0;
     bool update_bases = true;
     int threads = 1; //!< the result does not depend on it
+    const nmf_backend* backend = &plain_backend;
 };
 
 //! KL-NMF by multiplicative updates, bases first. Zeros in the factors stay zero.
@@ -44,7 +46,7 @@ private:
         std::vector<float> changes;
     };
 
-    void update(side& updated, const side& fixed, float sparsity, int threads);
+    void update(side& updated, const side& fixed, float sparsity, const nmf_options& options);
     bool has_settled(float tolerance) const;
 
     side d_bases, d_activations;

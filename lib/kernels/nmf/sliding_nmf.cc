@@ -57,7 +57,7 @@ bool sliding_nmf::fit()
     if (options.tolerance > 0 && gain > 0.1 && gain < 10) {
         carry_over(data, kept, gain);
     } else {
-        d_start(data, d_model);
+        d_start(data, d_model, *options.backend);
         options.tolerance = 0;
     }
     d_solver.solve(data, d_model, options);

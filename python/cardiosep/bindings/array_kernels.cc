@@ -2,6 +2,7 @@
 #include "kernels/common/checks.h"
 #include "kernels/nmf/svd_start.h"
 #include "kernels/spectra/stft.h"
+#include "lapack/lapack_backend.h"
 
 using namespace gr::cardiosep::kernels;
 
@@ -75,7 +76,7 @@ py::tuple start_from_svd(const matrix<float>& magnitudes, int rank)
     model.rank = in_range("rank", rank, 1, simd::max_rank);
     {
         const py::gil_scoped_release computing;
-        svd_start()(data, model);
+        svd_start()(data, model, lapack_backend());
     }
     return to_matrices(model, data);
 }
@@ -101,7 +102,8 @@ py::tuple nmf(const matrix<float>& magnitudes,
                               in_range("sparsity", sparsity, 0, 1e12),
                               in_range("tolerance", tolerance, 0, 1),
                               update_bases,
-                              in_range("threads", threads, 1, 256)};
+                              in_range("threads", threads, 1, 256),
+                              &lapack_backend()};
     {
         const py::gil_scoped_release computing;
         nmf_solver().solve(data, model, options);

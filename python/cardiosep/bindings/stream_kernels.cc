@@ -3,6 +3,7 @@
 #include "engine/engine.h"
 #include "engine/guide_file.h"
 #include "kernels/listening/earpiece.h"
+#include "lapack/lapack_backend.h"
 
 #include <gnuradio/cardiosep/beat_detector.h>
 #include <gnuradio/cardiosep/breathing_estimator.h>
@@ -65,6 +66,7 @@ struct bound_engine {
         options.least_beat_confidence = ours::beat_detector::declared::min_confidence;
         options.learned_breathing = learned_breathing;
         options.least_breathing_confidence = ours::breathing_estimator::declared::min_confidence;
+        options.backend = &lapack_backend();
         running.emplace(sample_rate, options);
     }
 
