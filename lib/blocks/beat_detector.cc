@@ -17,26 +17,27 @@ constexpr double longest_wait_s = 9;
 class beat_detector_impl : public beat_detector, public buffered_block
 {
 public:
-    beat_detector_impl(double sample_rate, double min_confidence)
+    explicit beat_detector_impl(const beat_options& options)
         : gr::block("beat_detector",
                     ports::of(1, {sizeof(cardiac_states), sizeof(float)}),
                     ports::audio(0, 1)),
-          d_sample_rate(sample_rate), d_min_confidence(min_confidence), d_beats(min_confidence)
+          d_options(options), d_sample_rate(options.sample_rate), d_beats(options.min_confidence)
     {
         message_port_register_out(messages::beats_port);
-        d_expected.set(audio, tags::rx_rate, sample_rate);
+        d_expected.set(audio, tags::rx_rate, d_sample_rate);
     }
 
-    void set_min_confidence(double value) override
+    void set(const std::string& name, double value) override
     {
         const gr::thread::scoped_lock running(d_setlock);
-        d_beats.set_min_confidence(d_min_confidence = declared::min_confidence.checked(value));
+        d_options = changed(d_options, name, value);
+        d_beats.set_min_confidence(d_options.min_confidence);
     }
 
 private:
     void reset() override
     {
-        d_beats = kernels::beat_stream(d_min_confidence,
+        d_beats = kernels::beat_stream(d_options.min_confidence,
                                        has_audio() ? std::optional(d_sample_rate) : std::nullopt);
         d_audio.clear();
         d_released = d_frames = 0;
@@ -115,7 +116,8 @@ private:
             d_audio[n - d_released] = sound.kind == kernels::finding::s1 ? 1 : 0.5;
     }
 
-    double d_sample_rate, d_min_confidence;
+    beat_options d_options;
+    double d_sample_rate;
     kernels::beat_stream d_beats;
     kernels::fifo<float> d_audio;
     kernels::fifo<kernels::finding> d_sounds;
@@ -126,9 +128,7 @@ private:
 
 beat_detector::sptr beat_detector::make(double sample_rate, double min_confidence)
 {
-    return gnuradio::make_block_sptr<beat_detector_impl>(
-        declared::sample_rate.checked(sample_rate),
-        declared::min_confidence.checked(min_confidence));
+    return gnuradio::make_block_sptr<beat_detector_impl>(beat_options{sample_rate, min_confidence});
 }
 
 } // namespace gr::cardiosep

@@ -15,26 +15,26 @@ enum input_port : size_t { lung, heart };
 class breathing_estimator_impl : public breathing_estimator, public rate_block
 {
 public:
-    breathing_estimator_impl(double min_confidence, bool learned)
+    explicit breathing_estimator_impl(const breathing_options& options)
         : gr::block("breathing_estimator", ports::audio(1, 2), ports::audio(0, 1)),
-          d_min_confidence(min_confidence), d_learned(learned)
+          d_options(options)
     {
         for (const size_t port : {lung, heart})
             d_expected.set(port, tags::rx_rate, kernels::breathing_stream::sample_rate);
     }
 
-    void set_min_confidence(double value) override
+    void set(const std::string& name, double value) override
     {
         const gr::thread::scoped_lock running(d_setlock);
-        d_min_confidence = declared::min_confidence.checked(value);
+        d_options = changed(d_options, name, value);
         if (d_stream)
-            d_stream->tracker.set_min_confidence(value);
+            d_stream->tracker.set_min_confidence(d_options.min_confidence);
     }
 
 private:
     void reset() override
     {
-        d_stream.emplace(d_learned, d_min_confidence);
+        d_stream.emplace(d_options);
         d_audio = {};
     }
 
@@ -63,8 +63,7 @@ private:
         publish_rates(d_readings);
     }
 
-    double d_min_confidence;
-    bool d_learned;
+    breathing_options d_options;
     std::optional<kernels::breathing_stream> d_stream;
     std::array<kernels::fifo<float>, 2> d_audio;
     kernels::fifo<kernels::finding> d_readings;
@@ -76,8 +75,7 @@ breathing_estimator::sptr breathing_estimator::make(double min_confidence,
                                                     const std::string& method)
 {
     return gnuradio::make_block_sptr<breathing_estimator_impl>(
-        declared::min_confidence.checked(min_confidence),
-        declared::method.checked(method) == "learned");
+        breathing_options{min_confidence, method});
 }
 
 } // namespace gr::cardiosep

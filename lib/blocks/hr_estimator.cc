@@ -1,5 +1,3 @@
-#include "checked_options.h"
-#include "kernels/common/checks.h"
 #include "kernels/heart/rate_stream.h"
 #include "rate_block.h"
 #include "stream_tags.h"
@@ -16,66 +14,35 @@ enum input_port : size_t { frames, states };
 class hr_estimator_impl : public hr_estimator, public rate_block
 {
 public:
-    hr_estimator_impl(double sample_rate,
-                      const kernels::frame_grid& grid,
-                      const kernels::heart_rate_options& options)
+    explicit hr_estimator_impl(const heart_rate_options& options)
         : gr::block("hr_estimator",
-                    ports::of(1, {ports::frame_size(grid.fft_size), sizeof(cardiac_states)}),
+                    ports::of(1, {ports::frame_size(options.fft_size), sizeof(cardiac_states)}),
                     ports::audio(0, 1)),
-          d_sample_rate(sample_rate), d_grid(grid), d_options(options)
+          d_options(options)
     {
-        d_expected.set_frames(frames, sample_rate, grid.fft_size, grid.hop);
+        d_expected.set_frames(frames, options.sample_rate, options.fft_size, options.hop);
     }
 
     bool check_topology(int inputs, int outputs) override
     {
-        if (inputs > 1 && d_options.frame_rate != kernels::guide_frame_rate)
+        if (inputs > 1 && d_options.frame_rate() != kernels::guide_frame_rate)
             throw std::invalid_argument("hr_estimator: the guide's states need a sample_rate of "
                                         "8000 and a hop of 128");
         return buffered_block::check_topology(inputs, outputs);
     }
 
-    void set_min_bpm(double value) override
-    {
-        change([=](auto& options) { options.range.min_bpm = value; });
-    }
-    void set_max_bpm(double value) override
-    {
-        change([=](auto& options) { options.range.max_bpm = value; });
-    }
-    void set_window_s(double value) override
-    {
-        change([=](auto& options) { options.window_s = value; });
-    }
-    void set_min_confidence(double value) override
-    {
-        change([=](auto& options) { options.min_confidence = value; });
-    }
-    void set_threshold(double value) override
-    {
-        change([=](auto& options) { options.threshold = value; });
-    }
-    void set_min_periodicity(double value) override
-    {
-        change([=](auto& options) { options.min_periodicity = value; });
-    }
-
-private:
-    template <typename Edit>
-    void change(Edit edit)
+    void set(const std::string& name, double value) override
     {
         const gr::thread::scoped_lock running(d_setlock);
-        kernels::heart_rate_options options = d_options;
-        edit(options);
-        d_options = checked(options);
+        const auto options = changed(d_options, name, value);
+        options.check();
+        d_options = options;
         if (d_stream)
             d_stream->set_options(options);
     }
 
-    void reset() override
-    {
-        d_stream.emplace(d_sample_rate, d_grid, d_options, connected_inputs() > states);
-    }
+private:
+    void reset() override { d_stream.emplace(d_options, connected_inputs() > states); }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
@@ -109,27 +76,12 @@ private:
         publish_rates(d_readings);
     }
 
-    double d_sample_rate;
-    kernels::frame_grid d_grid;
-    kernels::heart_rate_options d_options;
+    heart_rate_options d_options;
     std::optional<kernels::rate_stream> d_stream;
     kernels::fifo<kernels::finding> d_readings;
 };
 
 } // namespace
-
-const kernels::heart_rate_options& checked(const kernels::heart_rate_options& options)
-{
-    using declared = hr_estimator::declared;
-    declared::min_bpm.check(options.range.min_bpm);
-    kernels::in_range(
-        "max_bpm", options.range.max_bpm, options.range.min_bpm + 10, declared::max_bpm.high);
-    declared::window_s.check(options.window_s);
-    declared::min_confidence.check(options.min_confidence);
-    declared::threshold.check(options.threshold);
-    declared::min_periodicity.check(options.min_periodicity);
-    return options;
-}
 
 hr_estimator::sptr hr_estimator::make(double sample_rate,
                                       int fft_size,
@@ -141,14 +93,17 @@ hr_estimator::sptr hr_estimator::make(double sample_rate,
                                       double threshold,
                                       double min_periodicity)
 {
-    const kernels::frame_grid grid(fft_size, hop);
-    const kernels::heart_rate_options options{declared::sample_rate.checked(sample_rate) / hop,
-                                              window_s,
-                                              {min_bpm, max_bpm},
-                                              min_confidence,
-                                              threshold,
-                                              min_periodicity};
-    return gnuradio::make_block_sptr<hr_estimator_impl>(sample_rate, grid, checked(options));
+    const heart_rate_options options{sample_rate,
+                                     fft_size,
+                                     hop,
+                                     min_bpm,
+                                     max_bpm,
+                                     window_s,
+                                     min_confidence,
+                                     threshold,
+                                     min_periodicity};
+    options.check();
+    return gnuradio::make_block_sptr<hr_estimator_impl>(options);
 }
 
 } // namespace gr::cardiosep

@@ -1,6 +1,5 @@
 #include "buffered_block.h"
-#include "checked_options.h"
-#include "kernels/common/checks.h"
+#include "kernels/nmf/frame_splitter.h"
 #include "lapack/lapack_backend.h"
 #include "ports.h"
 #include "stream_tags.h"
@@ -17,7 +16,7 @@ enum input_port : size_t { frames, heart_mask, noise_mask };
 class nmf_separator_impl : public nmf_separator, public buffered_block
 {
 public:
-    explicit nmf_separator_impl(const kernels::splitter_options& options)
+    explicit nmf_separator_impl(const splitter_options& options)
         : gr::block("nmf_separator",
                     ports::of(1,
                               {ports::frame_size(options.fft_size),
@@ -30,47 +29,17 @@ public:
             d_expected.set_frames(port, options.sample_rate, options.fft_size, options.hop);
     }
 
-    void set_iterations(int value) override
-    {
-        change([=](auto& options) { options.iterations = value; });
-    }
-    void set_sparsity(double value) override
-    {
-        change([=](auto& options) { options.sparsity = value; });
-    }
-    void set_tolerance(double value) override
-    {
-        change([=](auto& options) { options.tolerance = value; });
-    }
-    void set_cutoff_hz(double value) override
-    {
-        change([=](auto& options) { options.cutoff_hz = value; });
-    }
-    void set_heart_share(double value) override
-    {
-        change([=](auto& options) { options.heart_share = value; });
-    }
-    void set_refinement(double value) override
-    {
-        change([=](auto& options) { options.refinement = value; });
-    }
-    void set_threads(int value) override
-    {
-        change([=](auto& options) { options.threads = value; });
-    }
-
-private:
-    template <typename Edit>
-    void change(Edit edit)
+    void set(const std::string& name, double value) override
     {
         const gr::thread::scoped_lock running(d_setlock);
-        kernels::splitter_options options = d_options;
-        edit(options);
-        d_options = checked(options);
+        const auto options = changed(d_options, name, value);
+        options.check();
+        d_options = options;
         if (d_splitter)
             d_splitter->set_options(options);
     }
 
+private:
     void reset() override
     {
         d_frames.clear();
@@ -110,7 +79,7 @@ private:
     }
 
     size_t d_bins;
-    kernels::splitter_options d_options;
+    splitter_options d_options;
     std::optional<kernels::frame_splitter> d_splitter;
     kernels::fifo<bin> d_frames;
     std::array<kernels::fifo<float>, 2> d_masks;
@@ -118,25 +87,6 @@ private:
 };
 
 } // namespace
-
-const kernels::splitter_options& checked(const kernels::splitter_options& options)
-{
-    using declared = nmf_separator::declared;
-    kernels::frame_grid(options.fft_size, options.hop);
-    declared::sample_rate.check(options.sample_rate);
-    declared::components.check(options.components);
-    declared::iterations.check(options.iterations);
-    declared::sparsity.check(options.sparsity);
-    declared::tolerance.check(options.tolerance);
-    declared::window_s.check(options.window_s);
-    kernels::in_range("step_s", options.step_s, declared::step_s.low, options.window_s);
-    kernels::in_range(
-        "cutoff_hz", options.cutoff_hz, declared::cutoff_hz.low, options.sample_rate / 2);
-    declared::heart_share.check(options.heart_share);
-    declared::refinement.check(options.refinement);
-    declared::threads.check(options.threads);
-    return options;
-}
 
 nmf_separator::sptr nmf_separator::make(double sample_rate,
                                         int fft_size,
@@ -152,20 +102,21 @@ nmf_separator::sptr nmf_separator::make(double sample_rate,
                                         double refinement,
                                         int threads)
 {
-    const kernels::splitter_options options{sample_rate,
-                                            fft_size,
-                                            hop,
-                                            components,
-                                            iterations,
-                                            sparsity,
-                                            tolerance,
-                                            window_s,
-                                            step_s,
-                                            cutoff_hz,
-                                            heart_share,
-                                            refinement,
-                                            threads};
-    return gnuradio::make_block_sptr<nmf_separator_impl>(checked(options));
+    const splitter_options options{sample_rate,
+                                   fft_size,
+                                   hop,
+                                   components,
+                                   iterations,
+                                   sparsity,
+                                   tolerance,
+                                   window_s,
+                                   step_s,
+                                   cutoff_hz,
+                                   heart_share,
+                                   refinement,
+                                   threads};
+    options.check();
+    return gnuradio::make_block_sptr<nmf_separator_impl>(options);
 }
 
 } // namespace gr::cardiosep

@@ -13,85 +13,25 @@ namespace gr::cardiosep {
 
 namespace {
 
-using declared = simulated_patient::declared;
 constexpr size_t unpaced_piece = 2048;
-
-const kernels::patient_options& checked(const kernels::patient_options& options)
-{
-    declared::sample_rate.check(options.sample_rate);
-    declared::heart_bpm.check(options.heart_bpm);
-    declared::variability.check(options.variability);
-    declared::breaths_per_min.check(options.breaths_per_min);
-    declared::lung_level.check(options.lung_level);
-    declared::murmur.check(options.murmur);
-    declared::noise.check(options.noise);
-    declared::s2_fade.check(options.s2_fade);
-    declared::s3.check(options.s3);
-    declared::s4.check(options.s4);
-    declared::diastolic_murmur.check(options.diastolic_murmur);
-    declared::continuous_murmur.check(options.continuous_murmur);
-    declared::irregularity.check(options.irregularity);
-    return options;
-}
 
 class simulated_patient_impl : public simulated_patient, public buffered_block
 {
 public:
-    simulated_patient_impl(const kernels::patient_options& options, double duration_s, bool paced)
+    explicit simulated_patient_impl(const patient_options& options)
         : gr::block("simulated_patient", ports::none(), ports::audio(1, 3)), d_options(options),
-          d_patient(options), d_paced(paced),
-          d_length(duration_s > 0 ? std::llround(duration_s * options.sample_rate) : INT64_MAX)
+          d_patient(options),
+          d_length(options.duration_s > 0 ? std::llround(options.duration_s * options.sample_rate)
+                                          : INT64_MAX)
     {
         message_port_register_out(messages::beats_port);
     }
 
-    void set_heart_bpm(double value) override
+    void set(const std::string& name, double value) override
     {
-        change([=](auto& options) { options.heart_bpm = value; });
-    }
-    void set_variability(double value) override
-    {
-        change([=](auto& options) { options.variability = value; });
-    }
-    void set_breaths_per_min(double value) override
-    {
-        change([=](auto& options) { options.breaths_per_min = value; });
-    }
-    void set_lung_level(double value) override
-    {
-        change([=](auto& options) { options.lung_level = value; });
-    }
-    void set_murmur(double value) override
-    {
-        change([=](auto& options) { options.murmur = value; });
-    }
-    void set_noise(double value) override
-    {
-        change([=](auto& options) { options.noise = value; });
-    }
-    void set_s2_fade(double value) override
-    {
-        change([=](auto& options) { options.s2_fade = value; });
-    }
-    void set_s3(double value) override
-    {
-        change([=](auto& options) { options.s3 = value; });
-    }
-    void set_s4(double value) override
-    {
-        change([=](auto& options) { options.s4 = value; });
-    }
-    void set_diastolic_murmur(double value) override
-    {
-        change([=](auto& options) { options.diastolic_murmur = value; });
-    }
-    void set_continuous_murmur(double value) override
-    {
-        change([=](auto& options) { options.continuous_murmur = value; });
-    }
-    void set_irregularity(double value) override
-    {
-        change([=](auto& options) { options.irregularity = value; });
+        const gr::thread::scoped_lock running(d_setlock);
+        d_options = changed(d_options, name, value);
+        d_patient.set_options(d_options);
     }
 
     bool start() override
@@ -103,34 +43,23 @@ public:
 private:
     using clock = std::chrono::steady_clock;
 
-    template <typename Edit>
-    void change(Edit edit)
-    {
-        const gr::thread::scoped_lock running(d_setlock);
-        kernels::patient_options options = d_options;
-        edit(options);
-        d_options = checked(options);
-        d_patient.set_options(options);
-    }
-
     void reset() override
     {
         d_patient = kernels::patient(d_options);
         d_made = 0;
-        emit_tag(0, tags::rx_rate, pmt::from_double(d_options.sample_rate));
+        emit_tag(0, tags::rx_rate, pmt::from_double(d_sample_rate));
     }
 
     void wait_to_generate() override
     {
         if (d_paced)
-            std::this_thread::sleep_until(d_due += std::chrono::nanoseconds(
-                                              std::llround(1e9 * piece() / d_options.sample_rate)));
+            std::this_thread::sleep_until(
+                d_due += std::chrono::nanoseconds(std::llround(1e9 * piece() / d_sample_rate)));
     }
 
     size_t piece() const
     {
-        return std::min<uint64_t>(d_paced ? d_options.sample_rate / 50 : unpaced_piece,
-                                  d_length - d_made);
+        return std::min<uint64_t>(d_paced ? d_sample_rate / 50 : unpaced_piece, d_length - d_made);
     }
 
     bool generate() override
@@ -148,9 +77,10 @@ private:
         return d_made < d_length;
     }
 
-    kernels::patient_options d_options;
+    patient_options d_options;
     kernels::patient d_patient;
-    bool d_paced;
+    const bool d_paced = d_options.paced;
+    const double d_sample_rate = d_options.sample_rate; // read without the setters' lock
     uint64_t d_length, d_made = 0;
     clock::time_point d_due;
     kernels::fifo<float> d_parts[3];
@@ -175,22 +105,23 @@ simulated_patient::sptr simulated_patient::make(double sample_rate,
                                                 double continuous_murmur,
                                                 double irregularity)
 {
-    const kernels::patient_options options{sample_rate,
-                                           heart_bpm,
-                                           variability,
-                                           breaths_per_min,
-                                           lung_level,
-                                           murmur,
-                                           noise,
-                                           uint64_t(seed),
-                                           s2_fade,
-                                           s3,
-                                           s4,
-                                           diastolic_murmur,
-                                           continuous_murmur,
-                                           irregularity};
-    return gnuradio::make_block_sptr<simulated_patient_impl>(
-        checked(options), declared::duration_s.checked(duration_s), paced);
+    const patient_options options{sample_rate,
+                                  heart_bpm,
+                                  variability,
+                                  breaths_per_min,
+                                  lung_level,
+                                  murmur,
+                                  noise,
+                                  seed,
+                                  duration_s,
+                                  paced,
+                                  s2_fade,
+                                  s3,
+                                  s4,
+                                  diastolic_murmur,
+                                  continuous_murmur,
+                                  irregularity};
+    return gnuradio::make_block_sptr<simulated_patient_impl>(options);
 }
 
 } // namespace gr::cardiosep

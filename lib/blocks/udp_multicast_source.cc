@@ -3,9 +3,9 @@
 #include <gnuradio/cardiosep/udp_multicast_source.h>
 #include <gnuradio/io_signature.h>
 
-#include "checked_options.h"
 #include "message_outlet.h"
 #include "messages.h"
+#include "net/parsed_options.h"
 #include "net/sample_rates.h"
 #include "net/status_entries.h"
 #include "net/stream_follower.h"
@@ -233,28 +233,10 @@ udp_multicast_source::sptr udp_multicast_source::make(const std::string& group,
         group,
         port,
         interface,
-        checked_receiver(format, channels, sample_rate, sender, reorder_s, max_gap_s, s32_gain),
+        net::parsed({format, channels, sample_rate, sender, reorder_s, max_gap_s, s32_gain}),
         declared::duration_s.checked(duration_s),
         declared::batch_s.checked(batch_s),
         gives_floats);
-}
-
-net::receiver_settings checked_receiver(const std::string& format,
-                                        int channels,
-                                        double sample_rate,
-                                        const std::string& sender,
-                                        double reorder_s,
-                                        double max_gap_s,
-                                        double s32_gain)
-{
-    using declared = udp_multicast_source::declared;
-    return {
-        net::parse_encoding(declared::format.checked(format), declared::channels.checked(channels)),
-        declared::sample_rate.checked(sample_rate),
-        declared::reorder_s.checked(reorder_s),
-        declared::max_gap_s.checked(max_gap_s),
-        declared::s32_gain.checked(s32_gain),
-        sender.empty() ? std::nullopt : std::optional(net::parse_address(sender, "sender"))};
 }
 
 } // namespace gr::cardiosep

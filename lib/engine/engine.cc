@@ -12,11 +12,10 @@ constexpr size_t piece_samples = 48 * guide_hop; // at that rate; the buffers th
 } // namespace
 
 engine::engine(double sample_rate, const analysis_options& options)
-    : d_ratio(analysis_rate / valid_sample_rate(sample_rate)),
+    : d_ratio(analysis_rate / shared_parameters::sample_rate.checked(sample_rate)),
       d_external(options.method == separation::external), d_with_noise(options.with_noise),
       d_rest_is_noise(d_with_noise && !d_external && d_ratio < 1), d_conditioner(sample_rate),
-      d_down(sample_rate, analysis_rate), d_frames(options),
-      d_breathing(options.learned_breathing, options.least_breathing_confidence)
+      d_down(sample_rate, analysis_rate), d_frames(options), d_breathing(options.breathing)
 {
     for (int part = 0; part < 1 + d_with_noise; part++)
         d_up.emplace_back(analysis_rate, sample_rate);

@@ -17,7 +17,7 @@ void transform(
 frame_path::frame_path(const analysis_options& options)
     : d_method(options.method), d_grid(options.splitter.fft_size, options.splitter.hop),
       d_stft(d_grid.fft_size, d_grid.hop),
-      d_rate(guide_sample_rate, d_grid, options.heart_rate, d_method == separation::guided)
+      d_rate(options.heart_rate, d_method == separation::guided)
 {
     const bool guided = d_method == separation::guided;
     if (guided || options.guided_beats)
@@ -25,7 +25,7 @@ frame_path::frame_path(const analysis_options& options)
     if (!guided && options.guided_beats)
         d_guide_stft.emplace(guide_fft_size, guide_hop);
     if (options.guided_beats)
-        d_beats.emplace(options.least_beat_confidence, guide_sample_rate);
+        d_beats.emplace(beat_options::declared::min_confidence, guide_sample_rate);
     if (d_method != separation::external) {
         d_splitter.emplace(options.splitter, guided, *options.backend);
         d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);

@@ -17,9 +17,7 @@ struct analysis_options {
     std::shared_ptr<const guide_model> guide; //!< for the guided method, and for its beats
     splitter_options splitter;                //!< its hop is that of the heart rate's frames too
     heart_rate_options heart_rate;
-    double least_beat_confidence;
-    bool learned_breathing;
-    double least_breathing_confidence;
+    breathing_options breathing;
     const nmf_backend* backend = &plain_backend;
 };
 

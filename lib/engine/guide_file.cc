@@ -1,8 +1,12 @@
 #include "guide_file.h"
 
+#include "kernels/common/built_in_file.h"
+
 #include <filesystem>
 #include <fstream>
 #include <mutex>
+
+CARDIOSEP_BUILT_IN_FILE(guide_weights, GUIDE_WEIGHTS)
 
 namespace gr::cardiosep {
 
@@ -28,6 +32,10 @@ std::string read_file(const std::string& path)
 
 std::shared_ptr<const kernels::guide_model> load_guide(const std::string& path)
 {
+    if (path.empty()) {
+        static const auto built_in = std::make_shared<const kernels::guide_model>(guide_weights());
+        return built_in;
+    }
     static std::mutex mutex;
     static std::string last_file;
     static std::shared_ptr<const kernels::guide_model> last_model;

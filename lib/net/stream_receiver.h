@@ -7,17 +7,20 @@
 #include "reorder_buffer.h"
 #include "stray_store.h"
 
+#include <cardiosep/receiver_options.h>
+
 #include <optional>
 #include <vector>
 
 namespace gr::cardiosep::net {
 
+//! The receiver_options, parsed.
 struct receiver_settings {
+    using declared = receiver_options::declared;
+
     std::optional<encoding> format; //!< none: RTP, in the encoding that its packets show
-    double sample_rate = 8000;      //!< 0: to be found
-    double reorder_s = 0.5;         //!< how long a missing packet is waited for
-    double max_gap_s = 60;          //!< a longer outage is shortened to this much silence
-    double s32_gain = 1;
+    double sample_rate = declared::sample_rate, reorder_s = declared::reorder_s;
+    double max_gap_s = declared::max_gap_s, s32_gain = declared::s32_gain;
     std::optional<uint32_t> pinned_address;
     double duration_s = 0; //!< if set, nothing is taken or counted after this much audio
 };

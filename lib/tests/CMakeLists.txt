@@ -1,5 +1,5 @@
+pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
+
 add_executable(kernel_tests kernel_tests.cc)
-target_link_libraries(kernel_tests PRIVATE cardiosep-kernels)
+target_link_libraries(kernel_tests PRIVATE cardiosep-engine PkgConfig::HIGHWAY)
 add_test(NAME kernels COMMAND kernel_tests)
-target_compile_definitions(kernel_tests PRIVATE
-    GUIDE_WEIGHTS="${PROJECT_SOURCE_DIR}/lib/kernels/guide/guide.weights")

@@ -1,6 +1,7 @@
 // The kernels against their plain twins, on every instruction set that this processor has. It
 // needs neither GNU Radio nor Python, so it also runs cross-compiled under qemu.
 
+#include "engine/guide_file.h"
 #include "kernels/common/denormals.h"
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/heart_rate.h"
@@ -15,9 +16,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <fstream>
 #include <set>
-#include <sstream>
 
 using namespace gr::cardiosep::kernels;
 
@@ -186,15 +185,15 @@ void test_svd_start_of_a_known_matrix()
 }
 
 //! The whole chain, a second at a time.
-void test_stream(const std::string& weights)
+void test_stream()
 {
-    patient chest({8000, 84, 0, 15, 0.5, 0, 0.05, 1});
+    patient chest({8000, 84, 0, 15, 0.5, 0, 0.05, 1, 0, false, 0, 0, 0, 0, 0, 0});
     stft_analyzer stft(512, 128);
     stft_synthesizer inverse(512, 128);
-    guide_network guide(std::make_shared<guide_model>(weights));
+    guide_network guide(gr::cardiosep::load_guide(""));
     guided_masker guided(256, 65, 0.5f);
     rolloff_masker rolloff(256, {4, 125, 62, 17, 0.85f, {5, 0, 0.01f, true, 1}});
-    heart_rate rate({guide_frame_rate, 4, {30, 240}, 0.5, 0.2, 0});
+    heart_rate rate({8000, 512, 128, 30, 240, 4, 0.5, 0.2, 0});
     fifo<bin> frames;
     fifo<float> input, output, masks;
     guide_answers answers;
@@ -261,9 +260,6 @@ void* counted(void* memory)
 
 int main()
 {
-    std::ostringstream weights;
-    weights << std::ifstream(GUIDE_WEIGHTS, std::ios::binary).rdbuf();
-
     std::set<std::string> tested;
     // Better targets have lower bits, and the best that is allowed is chosen.
     for (int64_t targets = hwy::SupportedTargets(); targets; targets &= targets - 1) {
@@ -279,7 +275,7 @@ int main()
         test_nmf();
         test_svd_start();
         test_svd_start_of_a_known_matrix();
-        test_stream(weights.str());
+        test_stream();
     }
     std::printf("kernels: %d passed, %d failed\n", passed, failed);
     return failed > 0;

@@ -8,7 +8,6 @@ find_library(EDFLIB edf REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(native NO_EXTRAS ${sources})
-target_include_directories(native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(native PRIVATE gnuradio-cardiosep ${EDFLIB})
 target_precompile_headers(native PRIVATE bindings/binding.h)
 target_compile_options(native PRIVATE -O1) # glue: it compiles twice as fast, and runs no slower

@@ -9,7 +9,7 @@ set(lib ${CMAKE_CURRENT_SOURCE_DIR}/../../lib)
 file(GLOB net_sources CONFIGURE_DEPENDS ${lib}/net/*.cc)
 list(FILTER net_sources EXCLUDE REGEX "udp_socket|reception")
 add_executable(fuzz_receiver fuzz_receiver.cc ${net_sources})
-target_include_directories(fuzz_receiver PRIVATE ${lib})
+target_include_directories(fuzz_receiver PRIVATE ${lib} ${lib}/../include)
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 if(LIBFUZZER)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cardiosep/reading_options.h>
 #include <gnuradio/block.h>
 #include <gnuradio/cardiosep/parameter.h>
 
@@ -14,26 +15,18 @@ namespace gr::cardiosep {
  * during S2 and 0 between. A sound that only later ones bear out comes up to 10 s late, as a
  * message alone.
  */
-class CARDIOSEP_API beat_detector : virtual public gr::block
+class CARDIOSEP_API beat_detector : virtual public gr::block, public adjustable
 {
 public:
     using sptr = std::shared_ptr<beat_detector>;
 
-    struct declared : shared_parameters {
-        static constexpr number<double> min_confidence{{"min_confidence",
-                                                        "Least confidence",
-                                                        0.25,
-                                                        0,
-                                                        1,
-                                                        "",
-                                                        "sounds under this are left out"}};
-    };
+    using declared = beat_options::declared;
 
     static sptr make(double sample_rate = declared::sample_rate,
                      double min_confidence = declared::min_confidence);
 
     // Each may be called while the flowgraph runs.
-    virtual void set_min_confidence(double min_confidence) = 0;
+    void set_min_confidence(double value) { set("min_confidence", value); }
 };
 
 } // namespace gr::cardiosep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cardiosep/reading_options.h>
 #include <gnuradio/block.h>
 #include <gnuradio/cardiosep/parameter.h>
 
@@ -15,28 +16,18 @@ namespace gr::cardiosep {
  * minute, or 0 for none, 16 times over. A last message, marked final, holds the mean over the whole
  * stream.
  */
-class CARDIOSEP_API breathing_estimator : virtual public gr::block
+class CARDIOSEP_API breathing_estimator : virtual public gr::block, public adjustable
 {
 public:
     using sptr = std::shared_ptr<breathing_estimator>;
 
-    struct declared {
-        static constexpr number<double> min_confidence{
-            {"min_confidence", "Least confidence", 0.3, 0, 1, "", "there is no rate under this"}};
-        static constexpr text method{
-            "method",
-            "Method",
-            "learned",
-            "learned is a small network, and the more accurate; envelope counts the peaks of the "
-            "power from 300 to 450 Hz (Fattahi et al. 2022)",
-            "learned, envelope"};
-    };
+    using declared = breathing_options::declared;
 
     static sptr make(double min_confidence = declared::min_confidence,
                      const std::string& method = declared::method);
 
     // Each may be called while the flowgraph runs.
-    virtual void set_min_confidence(double min_confidence) = 0;
+    void set_min_confidence(double value) { set("min_confidence", value); }
 };
 
 } // namespace gr::cardiosep

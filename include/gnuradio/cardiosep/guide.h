@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cardiosep/splitter_options.h>
 #include <gnuradio/block.h>
 #include <gnuradio/cardiosep/parameter.h>
 
@@ -17,17 +18,9 @@ class CARDIOSEP_API guide : virtual public gr::block
 public:
     using sptr = std::shared_ptr<guide>;
 
-    struct declared {
-        static constexpr text weights{"weights",
-                                      "Weights",
-                                      "",
-                                      "a weights file of your own; empty for the one that ships",
-                                      "",
-                                      true};
-    };
+    using declared = guide_parameters;
 
-    //! C++ must name a file; the package ships data/guide.weights.
-    static sptr make(const std::string& weights);
+    static sptr make(const std::string& weights = declared::weights);
 
     //! How long an output frame waits for later ones, in seconds.
     virtual double latency_s() const = 0;

@@ -1,23 +1,15 @@
 #include "breath_model.h"
 
+#include "kernels/common/built_in_file.h"
 #include "kernels/common/weights_reader.h"
 
-// Compiled in, so that the block needs no file.
-asm(".pushsection .rodata\n"
-    "cardiosep_breath_weights:\n"
-    ".incbin \"" BREATH_WEIGHTS "\"\n"
-    "cardiosep_breath_weights_end:\n"
-    ".popsection");
-extern "C" [[gnu::visibility("hidden")]] const char cardiosep_breath_weights[];
-extern "C" [[gnu::visibility("hidden")]] const char cardiosep_breath_weights_end[];
+CARDIOSEP_BUILT_IN_FILE(breath_weights, BREATH_WEIGHTS)
 
 namespace gr::cardiosep::kernels {
 
 const breath_model& breath_model::built_in()
 {
-    const size_t size =
-        uintptr_t(cardiosep_breath_weights_end) - uintptr_t(cardiosep_breath_weights);
-    static const breath_model model({cardiosep_breath_weights, size});
+    static const breath_model model(breath_weights());
     return model;
 }
 

@@ -4,6 +4,8 @@
 #include "breathing_tracker.h"
 #include "kernels/common/finding.h"
 
+#include <cardiosep/reading_options.h>
+
 namespace gr::cardiosep::kernels {
 
 //! Lung sound at 8 kHz in; a breathing rate each second, and their mean at the end, out.
@@ -12,8 +14,9 @@ class breathing_stream
 public:
     static constexpr uint64_t sample_rate = 8000;
 
-    breathing_stream(bool learned, double min_confidence)
-        : tracker(learned ? &breath_model::built_in() : nullptr, min_confidence)
+    explicit breathing_stream(const breathing_options& options)
+        : tracker(options.method.value() == "learned" ? &breath_model::built_in() : nullptr,
+                  options.min_confidence)
     {
     }
 

@@ -17,11 +17,6 @@ T in_range(const char* name, T value, double low, double high)
     return value;
 }
 
-inline double valid_sample_rate(double hertz)
-{
-    return in_range("sample_rate", hertz, 400, 192000);
-}
-
 //! False for NaN, infinity and values whose square would overflow a float.
 inline bool is_audio(float sample)
 {

@@ -17,7 +17,7 @@ constexpr size_t lead_in = 16; // frames, so that an S1 at the window's start is
 } // namespace
 
 heart_rate::heart_rate(const heart_rate_options& options)
-    : d_recent(std::ceil(recent_s * options.frame_rate))
+    : d_recent(std::ceil(recent_s * options.frame_rate()))
 {
     set_options(options);
 }
@@ -25,7 +25,7 @@ heart_rate::heart_rate(const heart_rate_options& options)
 void heart_rate::set_options(const heart_rate_options& options)
 {
     d_options = options;
-    d_window = std::ceil(options.window_s * options.frame_rate);
+    d_window = std::ceil(options.window_s * options.frame_rate());
     d_envelope.reset();
 }
 
@@ -51,7 +51,7 @@ double heart_rate::share_of(const fifo<char>& flags, size_t frames) const
 
 rate_reading heart_rate::read(bool live)
 {
-    if (d_energy.size() < shortest_s * d_options.frame_rate)
+    if (d_energy.size() < shortest_s * d_options.frame_rate())
         return {0, 0, reasons::too_short};
     if (share_of(d_lost, live ? d_recent : d_window) > 0.6)
         return {0, 0, reasons::signal_lost};
@@ -66,7 +66,10 @@ rate_reading heart_rate::read(bool live)
 rate_reading heart_rate::from_envelope()
 {
     if (!d_envelope)
-        d_envelope.emplace(d_options.frame_rate, d_window, d_options.range, d_options.threshold);
+        d_envelope.emplace(d_options.frame_rate(),
+                           d_window,
+                           rate_range{d_options.min_bpm, d_options.max_bpm},
+                           d_options.threshold);
     d_energy.keep_last(d_window);
     rate_reading reading = (*d_envelope)(d_energy.data(), d_energy.size());
     if (!reading.reason && reading.confidence < d_options.min_periodicity)
@@ -88,8 +91,8 @@ rate_reading heart_rate::from_states(bool live)
     if (reading.confidence < d_options.min_confidence)
         reading.reason = tracker.recent_presence(d_window) < mostly_present ? reasons::no_heartbeat
                                                                             : reasons::too_noisy;
-    else if (reading.bpm * range_slack < d_options.range.min_bpm ||
-             reading.bpm > d_options.range.max_bpm * range_slack)
+    else if (reading.bpm * range_slack < d_options.min_bpm ||
+             reading.bpm > d_options.max_bpm * range_slack)
         reading = {0, 0, reasons::out_of_range};
     return reading;
 }

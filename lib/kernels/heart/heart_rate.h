@@ -5,13 +5,9 @@
 #include "envelope_witness.h"
 #include "kernels/common/fifo.h"
 
-namespace gr::cardiosep::kernels {
+#include <cardiosep/reading_options.h>
 
-struct heart_rate_options {
-    double frame_rate, window_s;
-    rate_range range;
-    double min_confidence, threshold, min_periodicity;
-};
+namespace gr::cardiosep::kernels {
 
 //! Keeps a window of frames, and decides whether it bears a heart rate.
 class heart_rate

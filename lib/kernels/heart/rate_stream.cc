@@ -2,11 +2,9 @@
 
 namespace gr::cardiosep::kernels {
 
-rate_stream::rate_stream(double sample_rate,
-                         const frame_grid& grid,
-                         const heart_rate_options& options,
-                         bool guided)
-    : d_sample_rate(sample_rate), d_grid(grid), d_guided(guided), d_rate(options)
+rate_stream::rate_stream(const heart_rate_options& options, bool guided)
+    : d_sample_rate(options.sample_rate), d_grid(options.fft_size, options.hop), d_guided(guided),
+      d_rate(options)
 {
 }
 

@@ -12,10 +12,7 @@ namespace gr::cardiosep::kernels {
 class rate_stream
 {
 public:
-    rate_stream(double sample_rate,
-                const frame_grid& grid,
-                const heart_rate_options& options,
-                bool guided);
+    rate_stream(const heart_rate_options& options, bool guided);
 
     void set_options(const heart_rate_options& options) { d_rate.set_options(options); }
     //! The samples behind all the frames, once that is known.

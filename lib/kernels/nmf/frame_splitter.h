@@ -3,16 +3,11 @@
 #include "guided_masker.h"
 #include "rolloff_masker.h"
 
+#include <cardiosep/splitter_options.h>
+
 #include <optional>
 
 namespace gr::cardiosep::kernels {
-
-struct splitter_options {
-    double sample_rate;
-    int fft_size, hop, components, iterations;
-    double sparsity, tolerance, window_s, step_s, cutoff_hz, heart_share, refinement;
-    int threads;
-};
 
 //! Frames that wait for their masks, and a guide's masks that wait for their frames.
 struct splitter_inputs {

@@ -3,17 +3,12 @@
 #include "kernels/common/finding.h"
 #include "kernels/common/random.h"
 
+#include <cardiosep/patient_options.h>
+
 #include <array>
 #include <optional>
 
 namespace gr::cardiosep::kernels {
-
-struct patient_options {
-    double sample_rate, heart_bpm, variability, breaths_per_min, lung_level, murmur, noise;
-    uint64_t seed;
-    double s2_fade = 0, s3 = 0, s4 = 0, diastolic_murmur = 0, continuous_murmur = 0,
-           irregularity = 0;
-};
 
 //! A made-up chest: two ringing valves a beat, gallops, murmurs, breath noise and hiss.
 class patient

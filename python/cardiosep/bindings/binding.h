@@ -32,10 +32,12 @@ using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 //! A declaration as the keywords of parameters.Parameter.
 py::dict described(const gr::cardiosep::number_declaration& parameter, py::object usual);
 py::dict described(const gr::cardiosep::text& parameter);
-template <typename T>
-py::dict described(const gr::cardiosep::number<T>& parameter)
+template <typename T, bool Live>
+py::dict described(const gr::cardiosep::number<T, Live>& parameter)
 {
-    return described(parameter, py::cast(T(parameter)));
+    py::dict keywords = described(parameter, py::cast(T(parameter)));
+    keywords["is_live"] = Live;
+    return keywords;
 }
 
 //! A ValueError with the reason why the block ended its stream early, or None.
@@ -54,6 +56,32 @@ block_class<Block> bind_block(
     return bound;
 }
 
+//! For a setter, which waits for the block's thread. That thread may be waiting for Python.
+inline constexpr py::call_guard<py::gil_scoped_release> unlocked;
+
+template <typename Block, typename Declared>
+void bind_setter(block_class<Block>& bound, const Declared& declared)
+{
+    if constexpr (Declared::is_live) {
+        const auto set = [name = declared.name](Block& block, typename Declared::type value) {
+            block.set(name, value);
+        };
+        bound.def(
+            (std::string("set_") + declared.name).c_str(), set, py::arg(declared.name), unlocked);
+    }
+}
+
+//! Binds a block whose `make` takes all of the options, with a setter for each that is live.
+template <typename Block, typename Options>
+void bind_adjustable(py::module& blocks, const char* name, const char* doc)
+{
+    const auto bind = [&](const auto&... each) {
+        auto bound = bind_block<Block>(blocks, name, doc, &Block::make, each.declaration...);
+        (bind_setter(bound, each.declaration), ...);
+    };
+    std::apply(bind, Options().all());
+}
+
 //! Gathers entries into a Python dictionary.
 struct entries {
     template <typename T>
@@ -67,8 +95,5 @@ struct entries {
 
 //! A message as plain Python values.
 py::object plain_message(const pmt::pmt_t& message);
-//! The path of the given weights, or of those that ship.
+//! A path of any kind as bytes. None is empty, which stands for the weights that ship.
 std::string weights_path(py::object weights);
-
-//! For a setter, which waits for the block's thread. That thread may be waiting for Python.
-inline constexpr py::call_guard<py::gil_scoped_release> unlocked;

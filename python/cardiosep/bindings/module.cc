@@ -67,7 +67,7 @@ py::object error_of(const gr::block& block)
 std::string weights_path(py::object weights)
 {
     if (!py::bool_(weights))
-        weights = py::module::import("gnuradio.cardiosep.data").attr("GUIDE_WEIGHTS");
+        return "";
     return py::module::import("os").attr("fsencode")(weights).cast<std::string>();
 }
 

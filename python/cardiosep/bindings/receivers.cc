@@ -1,16 +1,14 @@
 #include "binding.h"
-#include "blocks/checked_options.h"
+#include "net/parsed_options.h"
 #include "net/reception.h"
 #include "net/status_entries.h"
-
-#include <gnuradio/cardiosep/udp_multicast_source.h>
 
 using namespace gr::cardiosep;
 using namespace gr::cardiosep::net;
 
 namespace {
 
-using declared = udp_multicast_source::declared;
+using declared = receiver_options::declared;
 using sender = switchboard::sender;
 
 struct taken {
@@ -74,7 +72,7 @@ void bind_follower(py::module& kernels)
                          double reorder_s,
                          double max_gap_s) {
                  return new stream_follower(
-                     checked_receiver(format, 1, sample_rate, "", reorder_s, max_gap_s, 1));
+                     parsed({format, 1, sample_rate, "", reorder_s, max_gap_s, 1}));
              }),
              "format"_a = declared::format.usual,
              "sample_rate"_a = declared::sample_rate.usual,
@@ -150,8 +148,8 @@ void bind_reception(py::module& kernels)
                          double s32_gain,
                          double duration_s,
                          bool everyone) {
-            receiver_settings settings = checked_receiver(
-                format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain);
+            receiver_settings settings = parsed(
+                {format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain});
             settings.duration_s = duration_s;
             return new reception(group, port, interface, settings, everyone);
         }))

@@ -89,53 +89,8 @@ const binding stream_blocks([](py::module& blocks, py::module&) {
                                   &reading_value::make,
                                   declared::value);
     }
-    {
-        using declared = simulated_patient::declared;
-        bind_block<simulated_patient>(blocks,
-                                      "simulated_patient",
-                                      "A made-up chest recording.",
-                                      &simulated_patient::make,
-                                      declared::sample_rate,
-                                      declared::heart_bpm,
-                                      declared::variability,
-                                      declared::breaths_per_min,
-                                      declared::lung_level,
-                                      declared::murmur,
-                                      declared::noise,
-                                      declared::seed,
-                                      declared::duration_s,
-                                      declared::paced,
-                                      declared::s2_fade,
-                                      declared::s3,
-                                      declared::s4,
-                                      declared::diastolic_murmur,
-                                      declared::continuous_murmur,
-                                      declared::irregularity)
-            .def("set_heart_bpm", &simulated_patient::set_heart_bpm, "heart_bpm"_a, unlocked)
-            .def("set_variability", &simulated_patient::set_variability, "variability"_a, unlocked)
-            .def("set_breaths_per_min",
-                 &simulated_patient::set_breaths_per_min,
-                 "breaths_per_min"_a,
-                 unlocked)
-            .def("set_lung_level", &simulated_patient::set_lung_level, "lung_level"_a, unlocked)
-            .def("set_murmur", &simulated_patient::set_murmur, "murmur"_a, unlocked)
-            .def("set_noise", &simulated_patient::set_noise, "noise"_a, unlocked)
-            .def("set_s2_fade", &simulated_patient::set_s2_fade, "s2_fade"_a, unlocked)
-            .def("set_s3", &simulated_patient::set_s3, "s3"_a, unlocked)
-            .def("set_s4", &simulated_patient::set_s4, "s4"_a, unlocked)
-            .def("set_diastolic_murmur",
-                 &simulated_patient::set_diastolic_murmur,
-                 "diastolic_murmur"_a,
-                 unlocked)
-            .def("set_continuous_murmur",
-                 &simulated_patient::set_continuous_murmur,
-                 "continuous_murmur"_a,
-                 unlocked)
-            .def("set_irregularity",
-                 &simulated_patient::set_irregularity,
-                 "irregularity"_a,
-                 unlocked);
-    }
+    bind_adjustable<simulated_patient, patient_options>(
+        blocks, "simulated_patient", "A made-up chest recording.");
     bind_block<message_queue>(
         blocks, "message_queue", "Keeps messages for Python to take.", &message_queue::make)
         .def("take", &take_messages, "timeout_s"_a = 0, "The messages so far, as Python values.")

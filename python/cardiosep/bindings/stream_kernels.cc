@@ -1,14 +1,8 @@
 #include "binding.h"
-#include "blocks/checked_options.h"
 #include "engine/engine.h"
 #include "engine/guide_file.h"
 #include "kernels/listening/earpiece.h"
 #include "lapack/lapack_backend.h"
-
-#include <gnuradio/cardiosep/beat_detector.h>
-#include <gnuradio/cardiosep/breathing_estimator.h>
-#include <gnuradio/cardiosep/hr_estimator.h>
-#include <gnuradio/cardiosep/nmf_separator.h>
 
 using namespace gr::cardiosep::kernels;
 namespace ours = gr::cardiosep;
@@ -16,7 +10,6 @@ namespace ours = gr::cardiosep;
 namespace {
 
 using audio = dense_array<float>;
-using rate_declared = ours::hr_estimator::declared;
 
 audio moved(fifo<float>& samples)
 {
@@ -36,7 +29,6 @@ struct bound_engine {
                  bool learned_breathing,
                  const py::object& weights)
     {
-        using nmf = ours::nmf_separator::declared;
         options.method = method == "guided"    ? separation::guided
                          : method == "rolloff" ? separation::rolloff
                                                : separation::external;
@@ -44,38 +36,22 @@ struct bound_engine {
         options.guided_beats = guided_beats;
         if (guided_beats || options.method == separation::guided)
             options.guide = ours::load_guide(weights_path(weights));
-        options.splitter = {guide_sample_rate,
-                            guide_fft_size,
-                            hop,
-                            nmf::components,
-                            nmf::iterations,
-                            nmf::sparsity,
-                            nmf::tolerance,
-                            nmf::window_s,
-                            nmf::step_s,
-                            nmf::cutoff_hz,
-                            nmf::heart_share,
-                            nmf::refinement,
-                            nmf::threads};
-        options.heart_rate = {double(guide_sample_rate) / hop,
-                              rate_declared::window_s,
-                              {rate_declared::min_bpm, rate_declared::max_bpm},
-                              rate_declared::min_confidence,
-                              rate_declared::threshold,
-                              rate_declared::min_periodicity};
-        options.least_beat_confidence = ours::beat_detector::declared::min_confidence;
-        options.learned_breathing = learned_breathing;
-        options.least_breathing_confidence = ours::breathing_estimator::declared::min_confidence;
+        options.splitter.hop = hop;
+        options.heart_rate.hop = hop;
+        options.breathing.method = learned_breathing ? "learned" : "envelope";
         options.backend = &lapack_backend();
         running.emplace(sample_rate, options);
     }
 
     void set_heart_rate(double min_bpm, double max_bpm, double min_confidence)
     {
-        heart_rate_options changed = options.heart_rate;
-        changed.range = {min_bpm, max_bpm};
-        changed.min_confidence = changed.min_periodicity = min_confidence;
-        running->set_heart_rate_options(ours::checked(changed));
+        ours::heart_rate_options changed = options.heart_rate;
+        changed.min_bpm = min_bpm;
+        changed.max_bpm = max_bpm;
+        changed.min_confidence = min_confidence;
+        changed.min_periodicity = min_confidence;
+        changed.check();
+        running->set_heart_rate_options(changed);
     }
 
     void push(const audio& samples, bool last)

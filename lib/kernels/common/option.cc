@@ -1,6 +1,6 @@
-#include "kernels/common/checks.h"
+#include "checks.h"
 
-#include <gnuradio/cardiosep/parameter.h>
+#include <cardiosep/option.h>
 
 namespace gr::cardiosep {
 
