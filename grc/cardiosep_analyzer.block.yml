@@ -124,11 +124,11 @@ documentation: |-
     to 280 a minute. It can change while running.
   Least confidence: there is no heart rate under this; by default 0.6, or 0 for the published
     methods. From 0 to 1. It can change while running.
-  Weights: a weights file of your own for the guide.
+  Weights: a weights file of your own; empty for the one that ships.
   Noise: take voices and other noise out of the lung sound, as a third part. cofactor and the
     wavelet methods always do.
-  Breathing: learned: a small network; the more accurate; envelope: the peaks of the power from
-    300 to 450 Hz (Fattahi et al. 2022).
+  Breathing: learned is a small network, and the more accurate; envelope counts the peaks of the
+    power from 300 to 450 Hz (Fattahi et al. 2022).
   Method options: a dictionary of the parameters of that method's own block. For example
     {'online': True} for clusters, or {'breath_hold': 'held.wav', 'quiet_recording': 'quiet.wav'},
     which cofactor needs.

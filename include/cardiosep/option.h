@@ -34,6 +34,11 @@ struct number : number_declaration {
 
     //! The default.
     constexpr operator T() const { return static_cast<T>(usual); }
+    //! The same parameter with another default and help.
+    constexpr number with(double other_default, const char* other_help) const
+    {
+        return {{name, label, other_default, low, high, unit, other_help, zero_means}};
+    }
     T checked(double value) const
     {
         check(value);

@@ -80,7 +80,10 @@ private:
 
     void on_input_end(size_t port) override
     {
-        port == states ? d_beats.end_states() : d_beats.end_audio();
+        if (port == states)
+            d_beats.end_states();
+        else
+            d_beats.end_audio();
         release();
     }
 
@@ -90,16 +93,17 @@ private:
         if (!has_audio() && d_frames > 0)
             d_audio.extend(sample_at((d_frames - 1) / kernels::guide_frame_rate) - d_released -
                            d_audio.size());
-        for (; !d_sounds.empty(); d_sounds.pop(1)) {
-            const kernels::finding& sound = d_sounds[0];
+        for (const finding& sound : d_sounds) {
             publish(messages::beats_port, messages::of(sound));
             // Qt's plots print the value beside the key, so it is a short one.
-            const long percent = 100 * sound.reading.confidence + 0.5;
+            const long percent = 100 * sound.confidence + 0.5;
             if (const uint64_t at = sample_at(sound.time_s); at >= d_released)
-                emit_tag(at, pmt::intern(sound.sound()), pmt::from_long(percent));
+                emit_tag(
+                    at, pmt::intern(std::string(sound.text("sound"))), pmt::from_long(percent));
             if (!has_audio())
                 mark(sound);
         }
+        d_sounds.clear();
         const size_t ready = d_beats.has_finished()
                                  ? d_audio.size()
                                  : std::min<size_t>(d_audio.size(), settled() - d_released);
@@ -108,19 +112,19 @@ private:
         d_released += ready;
     }
 
-    void mark(const kernels::finding& sound)
+    void mark(const finding& sound)
     {
         const uint64_t end =
-            std::min<uint64_t>(sample_at(sound.end_s), d_released + d_audio.size());
-        for (uint64_t n = std::max(sample_at(sound.start_s), d_released); n < end; n++)
-            d_audio[n - d_released] = sound.kind == kernels::finding::s1 ? 1 : 0.5;
+            std::min<uint64_t>(sample_at(*sound.number("end_s")), d_released + d_audio.size());
+        for (uint64_t n = std::max(sample_at(*sound.number("start_s")), d_released); n < end; n++)
+            d_audio[n - d_released] = sound.text("sound") == "S1" ? 1 : 0.5;
     }
 
     beat_options d_options;
     double d_sample_rate;
     kernels::beat_stream d_beats;
     kernels::fifo<float> d_audio;
-    kernels::fifo<kernels::finding> d_sounds;
+    std::vector<finding> d_sounds;
     uint64_t d_released = 0, d_frames = 0;
 };
 

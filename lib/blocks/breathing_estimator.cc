@@ -34,12 +34,14 @@ public:
 private:
     void reset() override
     {
+        forget_zeros();
         d_stream.emplace(d_options);
         d_audio = {};
     }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
+        note_zeros(tag);
         if (port == lung)
             tags::note(tag, tags::lost, d_stream->steps.lost);
     }
@@ -66,7 +68,7 @@ private:
     breathing_options d_options;
     std::optional<kernels::breathing_stream> d_stream;
     std::array<kernels::fifo<float>, 2> d_audio;
-    kernels::fifo<kernels::finding> d_readings;
+    std::vector<finding> d_readings;
 };
 
 } // namespace

@@ -56,8 +56,9 @@ bool buffered_block::start()
             out.reset();
         d_finished = false;
         {
-            const std::lock_guard lock(d_failure_mutex);
+            const std::lock_guard lock(d_report_mutex);
             d_failure.clear();
+            d_input_warnings.clear();
         }
         guarded([&] { reset(); });
     }
@@ -77,7 +78,7 @@ bool buffered_block::stop()
 
 std::string buffered_block::failure() const
 {
-    const std::lock_guard lock(d_failure_mutex);
+    const std::lock_guard lock(d_report_mutex);
     return d_failure;
 }
 
@@ -99,13 +100,26 @@ void buffered_block::fail(const std::string& cause, bool is_news)
     if (is_news)
         d_logger->error("{}", cause);
     d_finished = true;
-    const std::lock_guard lock(d_failure_mutex);
+    const std::lock_guard lock(d_report_mutex);
     d_failure = cause;
 }
 
 void buffered_block::warn(const std::string& text)
 {
     d_logger->warn("{}", text);
+}
+
+void buffered_block::warn_of_input(const std::string& text)
+{
+    warn(text);
+    const std::lock_guard lock(d_report_mutex);
+    d_input_warnings.push_back(text);
+}
+
+std::vector<std::string> buffered_block::input_warnings() const
+{
+    const std::lock_guard lock(d_report_mutex);
+    return d_input_warnings;
 }
 
 buffered_block::input_state buffered_block::state_of(size_t port) const

@@ -34,6 +34,8 @@ public:
 
     //! Why the stream was ended early; empty if it was not.
     std::string failure() const;
+    //! What this block has found wrong with the recording.
+    std::vector<std::string> input_warnings() const;
 
 protected:
     //! \param ratio output items for each input item; it places the tags that are passed on
@@ -84,6 +86,8 @@ protected:
         d_outlet.publish(port, message);
     }
     void warn(const std::string& text);
+    //! Also keeps the text, for the summary of a Result Sink further down the stream.
+    void warn_of_input(const std::string& text);
 
     size_t connected_inputs() const { return d_inputs.size(); }
     size_t connected_outputs() const { return d_connected_outputs; }
@@ -121,8 +125,9 @@ private:
     message_outlet d_outlet{*this};
     bool d_finished = true, d_inputs_share_a_source = false;
     stall_watch d_stall;
-    mutable std::mutex d_failure_mutex;
+    mutable std::mutex d_report_mutex; // for the next two, which other blocks read
     std::string d_failure;
+    std::vector<std::string> d_input_warnings;
 };
 
 } // namespace gr::cardiosep

@@ -32,11 +32,30 @@ private:
 
     void accept(size_t, const void* items, size_t count) override
     {
+        const double zeros_until_s = d_conditioner.zeros().until_s();
         d_conditioner.process(
             static_cast<const float*>(items), count, d_samples.grow(count), d_invalid, d_clipped);
         mark(d_invalid, tags::lost);
         mark(d_clipped, tags::clipped);
+        mark_zeros(zeros_until_s);
         emit(0, d_samples);
+    }
+
+    void finish() override
+    {
+        for (const std::string& text : d_conditioner.warnings())
+            warn_of_input(text);
+    }
+
+    void mark_zeros(double until_before_s)
+    {
+        const kernels::leading_zeros& zeros = d_conditioner.zeros();
+        if (zeros.until_s() == until_before_s)
+            return;
+        if (until_before_s == 0)
+            emit_tag(zeros.least() - 1, tags::only_zeros, pmt::from_double(INFINITY));
+        if (std::isfinite(zeros.until_s()))
+            emit_tag(zeros.count(), tags::only_zeros, pmt::from_double(zeros.until_s()));
     }
 
     void mark(kernels::fifo<kernels::span>& runs, const pmt::pmt_t& key)

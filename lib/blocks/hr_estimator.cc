@@ -42,12 +42,17 @@ public:
     }
 
 private:
-    void reset() override { d_stream.emplace(d_options, connected_inputs() > states); }
+    void reset() override
+    {
+        forget_zeros();
+        d_stream.emplace(d_options, connected_inputs() > states);
+    }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
         if (port != frames)
             return;
+        note_zeros(tag);
         tags::note(tag, tags::lost, d_stream->lost);
         tags::note(tag, tags::clipped, d_stream->clipped);
         if (const uint64_t length = tags::count_in(tag, tags::stream_length))
@@ -78,7 +83,7 @@ private:
 
     heart_rate_options d_options;
     std::optional<kernels::rate_stream> d_stream;
-    kernels::fifo<kernels::finding> d_readings;
+    std::vector<finding> d_readings;
 };
 
 } // namespace

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "buffered_block.h"
-#include "kernels/common/finding.h"
+#include "kernels/spectra/leading_zeros.h"
 #include "messages.h"
 #include "ports.h"
+#include "stream_tags.h"
 
 namespace gr::cardiosep {
 
@@ -13,15 +14,30 @@ class rate_block : public buffered_block
 protected:
     rate_block() { message_port_register_out(messages::rate_port); }
 
-    void publish_rates(kernels::fifo<kernels::finding>& readings)
+    void forget_zeros() { d_zeros_until_s = 0; }
+
+    void note_zeros(const gr::tag_t& tag)
     {
-        for (; !readings.empty(); readings.pop(1)) {
-            publish(messages::rate_port, messages::of(readings[0]));
-            const float shown = readings[0].shown();
-            for (int copy = 0; copy < ports::copies_of_a_rate && !readings[0].is_final; copy++)
+        const double until_s = tags::number_in(tag, tags::only_zeros);
+        // On one frame the two tags may come in either order.
+        if (until_s > 0 && (d_zeros_until_s == 0 || until_s < d_zeros_until_s))
+            d_zeros_until_s = until_s;
+    }
+
+    void publish_rates(std::vector<finding>& readings)
+    {
+        for (finding& found : readings) {
+            kernels::blame_zeros(found, d_zeros_until_s);
+            publish(messages::rate_port, messages::of(found));
+            const float shown = found.number("bpm").value_or(0);
+            for (int copy = 0; copy < ports::copies_of_a_rate && !found.is_final; copy++)
                 emit(0, &shown, 1);
         }
+        readings.clear();
     }
+
+private:
+    double d_zeros_until_s = 0;
 };
 
 } // namespace gr::cardiosep

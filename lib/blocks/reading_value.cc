@@ -1,6 +1,7 @@
 #include "message_outlet.h"
 #include "ports.h"
 
+#include <cardiosep/readings.h>
 #include <gnuradio/cardiosep/reading_value.h>
 
 #include <cmath>
@@ -64,12 +65,17 @@ private:
             return pmt::is_symbol(entry("sound"))
                        ? pmt::from_bool(pmt::eq(entry("sound"), pmt::intern("S1")))
                        : pmt::PMT_NIL;
-        const bool has_rate = pmt::is_real(entry("bpm"));
+        const pmt::pmt_t kind = entry("kind");
+        const reading* const row =
+            pmt::is_symbol(kind) ? find_reading(pmt::symbol_to_string(kind)) : nullptr;
+        const pmt::pmt_t rate =
+            entry(row && row->comes_each_second() ? row->keys[0].c_str() : "bpm");
+        const bool has_rate = pmt::is_real(rate);
         if (!has_rate && pmt::is_null(entry("reason")))
             return pmt::PMT_NIL;
         if (d_value == "reliable")
             return pmt::from_bool(has_rate);
-        return has_rate ? whole(entry("bpm"), 1) : pmt::from_long(0);
+        return has_rate ? whole(rate, 1) : pmt::from_long(0);
     }
 
     const std::string d_value;

@@ -11,6 +11,9 @@ namespace gr::cardiosep::tags {
 inline const pmt::pmt_t lost = pmt::intern("lost");
 //! Likewise, for a run that reached the recorder's limit.
 inline const pmt::pmt_t clipped = pmt::intern("clipped");
+//! Where a stream starts with zeros. The value is the time at which they end, in seconds: first
+//! infinity, and in a second tag the time itself.
+inline const pmt::pmt_t only_zeros = pmt::intern("only_zeros");
 //! On the last frame. The value is the number of samples behind all the frames.
 inline const pmt::pmt_t stream_length = pmt::intern("stream_length");
 

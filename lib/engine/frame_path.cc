@@ -1,8 +1,12 @@
 #include "frame_path.h"
 
+#include "guide_file.h"
+
 namespace gr::cardiosep::kernels {
 
 namespace {
+
+constexpr int published_hop = 256; // Muñoz-Montoro et al.'s frames overlap by half
 
 void transform(
     stft_analyzer& stft, const float* audio, size_t count, bool at_end, fifo<bin>& frames)
@@ -14,26 +18,72 @@ void transform(
 
 } // namespace
 
-frame_path::frame_path(const analysis_options& options)
-    : d_method(options.method), d_grid(options.splitter.fft_size, options.splitter.hop),
+frame_path::frame_path(const engine_options& options, const host_services& host)
+    : d_method(method_of(options, host)),
+      d_grid(guide_fft_size, d_method == separation::guided ? guide_hop : published_hop),
       d_stft(d_grid.fft_size, d_grid.hop),
-      d_rate(options.heart_rate, d_method == separation::guided)
+      d_rate(rate_options(options.limits), d_method == separation::guided)
 {
-    const bool guided = d_method == separation::guided;
-    if (guided || options.guided_beats)
-        d_guide.emplace(options.guide);
-    if (!guided && options.guided_beats)
-        d_guide_stft.emplace(guide_fft_size, guide_hop);
-    if (options.guided_beats)
+    const bool guided = d_method == separation::guided,
+               finds_beats = options.beats.value() == "guided";
+    if (options.noise && d_method == separation::rolloff)
+        throw std::invalid_argument("noise cannot be separated by rolloff; the default method can");
+    const auto model = guided || finds_beats ? load_guide(options.weights) : nullptr;
+    if (model)
+        d_guide.emplace(model);
+    if (finds_beats)
         d_beats.emplace(beat_options::declared::min_confidence, guide_sample_rate);
-    if (d_method != separation::external) {
-        d_splitter.emplace(options.splitter, guided, *options.backend);
-        d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);
-    }
-    if ((d_answers.with_noise = guided && options.with_noise)) {
-        options.guide->require_noise();
+    if (finds_beats && !guided)
+        d_guide_stft.emplace(guide_fft_size, guide_hop);
+    if (d_method == separation::external)
+        return;
+
+    splitter_options splitting;
+    splitting.hop = d_grid.hop;
+    d_splitter.emplace(splitting, guided, *host.backend);
+    d_heart_audio.emplace(d_grid.fft_size, d_grid.hop);
+    const size_t frames_in_a_step = splitting.step_s * guide_sample_rate / d_grid.hop;
+    const size_t frames_waited_for = guided ? model->look_ahead() : frames_in_a_step - 1;
+    d_delay_s = double(d_grid.fft_size + frames_waited_for * d_grid.hop) / guide_sample_rate;
+    d_answers.with_noise = options.noise;
+    if (options.noise) {
+        model->require_noise();
         d_noise_audio.emplace(d_grid.fft_size, d_grid.hop);
     }
+}
+
+frame_path::separation frame_path::method_of(const engine_options& options,
+                                             const host_services& host)
+{
+    if (host.separates)
+        return separation::external;
+    return options.method.value() == "guided" ? separation::guided : separation::rolloff;
+}
+
+heart_rate_options frame_path::rate_options(const rate_limits& limits) const
+{
+    heart_rate_options options;
+    options.hop = d_grid.hop;
+    if (d_method != separation::guided) {
+        options.min_bpm = rate_limits::declared::min_bpm.usual;
+        options.max_bpm = rate_limits::declared::max_bpm.usual;
+        options.min_confidence = rate_limits::declared::min_confidence.usual;
+    }
+    options.min_bpm = limits.min_bpm.value_or(options.min_bpm);
+    options.max_bpm = limits.max_bpm.value_or(options.max_bpm);
+    options.min_confidence = limits.min_confidence.value_or(options.min_confidence);
+    options.min_periodicity = options.min_confidence.value();
+    options.check();
+    return options;
+}
+
+void frame_path::read_rate(bool at_end, std::vector<finding>& findings)
+{
+    d_rate.set_length(d_stft.length());
+    if (at_end)
+        d_rate.finish(findings);
+    else
+        d_rate.read(findings);
 }
 
 void frame_path::note_lost(const span& run)
@@ -53,7 +103,7 @@ void frame_path::push(const float* audio,
                       bool at_end,
                       fifo<float>& heart,
                       fifo<float>& noise,
-                      fifo<finding>& findings)
+                      std::vector<finding>& findings)
 {
     if (d_guide_stft) {
         transform(*d_guide_stft, audio, count, at_end, d_guide_frames);
@@ -81,17 +131,18 @@ void frame_path::push(const float* audio,
         find_beats(heart.data() + earlier, heart.size() - earlier, at_end, findings);
     if (d_noise_audio)
         restore(*d_noise_audio, d_noise_frames, at_end, noise);
-    d_rate.set_length(d_stft.length());
-    at_end ? d_rate.finish(findings) : d_rate.read(findings);
+    read_rate(at_end, findings);
 }
 
-void frame_path::push_heart(const float* heart, size_t count, bool at_end, fifo<finding>& findings)
+void frame_path::push_heart(const float* heart,
+                            size_t count,
+                            bool at_end,
+                            std::vector<finding>& findings)
 {
     transform(d_stft, heart, count, at_end, d_heart_frames);
     d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
     d_heart_frames.clear();
-    d_rate.set_length(d_stft.length());
-    at_end ? d_rate.finish(findings) : d_rate.read(findings);
+    read_rate(at_end, findings);
 }
 
 void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
@@ -107,7 +158,10 @@ void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
     states.clear();
 }
 
-void frame_path::find_beats(const float* audio, size_t count, bool at_end, fifo<finding>& findings)
+void frame_path::find_beats(const float* audio,
+                            size_t count,
+                            bool at_end,
+                            std::vector<finding>& findings)
 {
     d_beats->push_audio(audio, count);
     if (at_end) {

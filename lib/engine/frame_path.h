@@ -5,19 +5,13 @@
 #include "kernels/heart/rate_stream.h"
 #include "kernels/nmf/frame_splitter.h"
 
+#include <cardiosep/engine_options.h>
+
 namespace gr::cardiosep::kernels {
 
-//! Where the heart sound comes from: a guide's masks, the roll-off method, or the caller.
-enum class separation { guided, rolloff, external };
-
-struct analysis_options {
-    separation method;
-    bool with_noise;
-    bool guided_beats;
-    std::shared_ptr<const guide_model> guide; //!< for the guided method, and for its beats
-    splitter_options splitter;                //!< its hop is that of the heart rate's frames too
-    heart_rate_options heart_rate;
-    breathing_options breathing;
+//! What a host brings of its own.
+struct host_services {
+    bool separates = false; //!< it has a method of its own, in place of the options'
     const nmf_backend* backend = &plain_backend;
 };
 
@@ -25,7 +19,11 @@ struct analysis_options {
 class frame_path
 {
 public:
-    explicit frame_path(const analysis_options& options);
+    frame_path(const engine_options& options, const host_services& host);
+
+    void set_limits(const rate_limits& limits) { d_rate.set_options(rate_options(limits)); }
+    //! The longest that a sample waits for its parts, unless the host separates them.
+    double delay_s() const { return d_delay_s; }
 
     //! Both are in samples, and must come before them.
     void note_lost(const span& run);
@@ -37,19 +35,23 @@ public:
               bool at_end,
               fifo<float>& heart,
               fifo<float>& noise,
-              fifo<finding>& findings);
+              std::vector<finding>& findings);
     //! For an external method: the heart sound that it made of the audio.
-    void push_heart(const float* heart, size_t count, bool at_end, fifo<finding>& findings);
-
-    rate_stream& rate() { return d_rate; }
+    void push_heart(const float* heart, size_t count, bool at_end, std::vector<finding>& findings);
 
 private:
+    enum class separation { guided, rolloff, external };
+
+    static separation method_of(const engine_options& options, const host_services& host);
+    heart_rate_options rate_options(const rate_limits& limits) const;
+    void read_rate(bool at_end, std::vector<finding>& findings);
     void run_guide(const bin* bins, size_t count, bool at_end);
-    void find_beats(const float* audio, size_t count, bool at_end, fifo<finding>& findings);
+    void find_beats(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
     void restore(stft_synthesizer& inverse, fifo<bin>& frames, bool at_end, fifo<float>& audio);
 
     separation d_method;
     frame_grid d_grid;
+    double d_delay_s = 0;
     stft_analyzer d_stft;
     std::optional<stft_analyzer> d_guide_stft; // where the method's frames are not the guide's
     std::optional<guide_network> d_guide;

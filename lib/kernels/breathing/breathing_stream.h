@@ -2,7 +2,7 @@
 
 #include "breath_steps.h"
 #include "breathing_tracker.h"
-#include "kernels/common/finding.h"
+#include "kernels/common/rate_reading.h"
 
 #include <cardiosep/reading_options.h>
 
@@ -21,7 +21,7 @@ public:
     }
 
     //! Pops whole hops from both. `heart` may be null.
-    void read(fifo<float>& lung, fifo<float>* heart, fifo<finding>& readings)
+    void read(fifo<float>& lung, fifo<float>* heart, std::vector<finding>& readings)
     {
         while (lung.size() >= breath_steps::hop && (!heart || heart->size() >= breath_steps::hop)) {
             if (const breath_step* step = steps.push(lung.data(), (heart ? *heart : lung).data()))
@@ -30,14 +30,15 @@ public:
             if (heart)
                 heart->pop(breath_steps::hop);
             if (steps.length() % sample_rate == 0)
-                readings.push({finding::breathing_rate, seconds(0), tracker.end_second()});
+                readings.push_back(as_finding("breathing_rate", seconds(0), tracker.end_second()));
         }
     }
 
     //! `lung` holds what read() left.
-    void finish(const fifo<float>& lung, fifo<finding>& readings)
+    void finish(const fifo<float>& lung, std::vector<finding>& readings)
     {
-        readings.push({finding::breathing_rate, seconds(lung.size()), tracker.overall(), true});
+        readings.push_back(
+            as_finding("breathing_rate", seconds(lung.size()), tracker.overall(), true));
     }
 
     breath_steps steps;

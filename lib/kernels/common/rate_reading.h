@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cardiosep/finding.h>
+#include <cardiosep/reasons.h>
+
 namespace gr::cardiosep::kernels {
 
 struct rate_range {
@@ -13,18 +16,15 @@ struct rate_reading {
     const char* reason = nullptr;
 };
 
-namespace reasons {
-inline constexpr char too_short[] = "too short";
-inline constexpr char no_heartbeat[] = "no heartbeat heard";
-inline constexpr char too_noisy[] = "too noisy";
-inline constexpr char clipped[] = "clipped";
-inline constexpr char signal_lost[] = "signal lost";
-inline constexpr char half_or_whole[] = "the rate could be half or double";
-inline constexpr char beats_missed[] = "some beats may have been missed";
-inline constexpr char no_breathing[] = "no regular breathing heard";
-inline constexpr char breathing_stopped[] = "breathing stopped or changed";
-inline constexpr char only_the_pulse[] = "it cannot be told from the pulse";
-inline constexpr char out_of_range[] = "out of range";
-} // namespace reasons
+inline finding
+as_finding(const char* kind, double time_s, const rate_reading& rate, bool is_final = false)
+{
+    finding found(kind, time_s, rate.confidence);
+    found.reason = rate.reason;
+    found.is_final = is_final;
+    if (!rate.reason)
+        found.set("bpm", rate.bpm);
+    return found;
+}
 
 } // namespace gr::cardiosep::kernels

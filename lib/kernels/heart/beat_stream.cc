@@ -27,7 +27,7 @@ bool beat_stream::has_audio_up_to(double frame) const
     return !d_aligner || d_audio_ended || d_aligner->heard_s() * guide_frame_rate >= frame;
 }
 
-void beat_stream::read(fifo<finding>& sounds)
+void beat_stream::read(std::vector<finding>& sounds)
 {
     for (; !d_waiting.empty() && has_audio_up_to(d_frames + 1.0 - audio_lag); d_waiting.pop(1)) {
         d_window.keep_last(window - 1);
@@ -52,7 +52,7 @@ double beat_stream::seconds(double frame_of_window) const
     return (d_frames - d_window.size() + frame_of_window) / guide_frame_rate;
 }
 
-void beat_stream::commit(double end, fifo<finding>& sounds)
+void beat_stream::commit(double end, std::vector<finding>& sounds)
 {
     beat_tracker& tracker = beat_tracker::of_this_thread();
     tracker.track(d_window.data(), d_window.size());
@@ -67,7 +67,8 @@ void beat_stream::commit(double end, fifo<finding>& sounds)
             frame <= d_latest[!sound.is_s2] + other_sound)
             continue;
         d_latest[sound.is_s2] = frame;
-        sounds.push(finding_of(sound, i + 1 < heard.size() ? heard[i + 1].frame : d_window.size()));
+        sounds.push_back(
+            finding_of(sound, i + 1 < heard.size() ? heard[i + 1].frame : d_window.size()));
     }
     d_committed = end;
     // Where a window could make nothing of its sounds, a later one may, having heard more.
@@ -90,18 +91,19 @@ void beat_stream::show_examples(const std::vector<heart_sound>& sounds)
 
 finding beat_stream::finding_of(const heart_sound& sound, double next_frame)
 {
-    finding found{sound.is_s2 ? finding::s2 : finding::s1, seconds(sound.frame), {}};
-    found.reading.confidence = sound.confidence;
+    finding found("beat", seconds(sound.frame), sound.confidence);
+    found.set("sound", sound.is_s2 ? "S2" : "S1");
     if (d_aligner && !sound.is_s2) {
         const auto [time_s, correlation] = d_aligner->align(found.time_s);
         const bool is_in_order = time_s > d_last_end_s && time_s < seconds(next_frame - 1);
-        found.correlation = is_in_order ? correlation : 0;
+        found.set("correlation", is_in_order ? correlation : 0.0);
         if (is_in_order)
             found.time_s = time_s;
     }
     // The sound before may have been placed by another window, and must not be overlapped.
-    found.start_s = std::min(std::max(seconds(sound.start), d_last_end_s), found.time_s);
-    found.end_s = d_last_end_s = std::max(seconds(sound.end), found.time_s);
+    found.set("start_s", std::min(std::max(seconds(sound.start), d_last_end_s), found.time_s));
+    d_last_end_s = std::max(seconds(sound.end), found.time_s);
+    found.set("end_s", d_last_end_s);
     return found;
 }
 

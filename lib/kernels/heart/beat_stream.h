@@ -1,7 +1,7 @@
 #pragma once
 
 #include "beat_tracker.h"
-#include "kernels/common/finding.h"
+#include "kernels/common/rate_reading.h"
 #include "kernels/common/spans.h"
 #include "s1_aligner.h"
 #include "state_screen.h"
@@ -25,7 +25,7 @@ public:
     void end_audio() { d_audio_ended = true; }
 
     //! Appends the sounds that are due, in order, and none where no heart is heard.
-    void read(fifo<finding>& sounds);
+    void read(std::vector<finding>& sounds);
     //! Whether the last sound has been read.
     bool has_finished() const { return d_finished; }
 
@@ -37,7 +37,7 @@ public:
 private:
     bool has_audio_up_to(double frame) const;
     double seconds(double frame_of_window) const;
-    void commit(double end, fifo<finding>& sounds);
+    void commit(double end, std::vector<finding>& sounds);
     void show_examples(const std::vector<heart_sound>& sounds);
     finding finding_of(const heart_sound& sound, double next_frame);
 

@@ -14,7 +14,7 @@ void rate_stream::push_frames(const bin* frames, size_t count)
         d_energies.push(energy_of(frames + t * d_grid.bins(), d_grid.bins()));
 }
 
-void rate_stream::read(fifo<finding>& readings)
+void rate_stream::read(std::vector<finding>& readings)
 {
     for (; !d_energies.empty() && !(d_guided && d_states.empty());
          d_energies.pop(1), d_states.pop(1)) {
@@ -24,14 +24,14 @@ void rate_stream::read(fifo<finding>& readings)
             {d_energies[0], d_guided ? &states : nullptr, is_lost, clipped.covers(d_frames)});
         d_frames++;
         while (elapsed_s() >= d_seconds + 1)
-            readings.push({finding::heart_rate, double(++d_seconds), d_rate.read(true)});
+            readings.push_back(as_finding("heart_rate", ++d_seconds, d_rate.read(true)));
     }
 }
 
-void rate_stream::finish(fifo<finding>& readings)
+void rate_stream::finish(std::vector<finding>& readings)
 {
     read(readings);
-    readings.push({finding::heart_rate, elapsed_s(), d_rate.read(false), true});
+    readings.push_back(as_finding("heart_rate", elapsed_s(), d_rate.read(false), true));
 }
 
 double rate_stream::elapsed_s() const

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "heart_rate.h"
-#include "kernels/common/finding.h"
+#include "kernels/common/rate_reading.h"
 #include "kernels/common/spans.h"
 #include "kernels/spectra/stft.h"
 #include "state_screen.h"
@@ -21,8 +21,8 @@ public:
     void push_frames(const bin* frames, size_t count);
     void push_states(const cardiac_states* states, size_t count) { d_states.push(states, count); }
     //! Appends the readings that are due.
-    void read(fifo<finding>& readings);
-    void finish(fifo<finding>& readings);
+    void read(std::vector<finding>& readings);
+    void finish(std::vector<finding>& readings);
 
     size_t waiting_frames() const { return d_energies.size(); }
     size_t waiting_states() const { return d_states.size(); }

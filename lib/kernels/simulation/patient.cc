@@ -130,21 +130,24 @@ patient::sample patient::next()
     const double now = d_since_beat;
     d_since_beat += 1 / d_options.sample_rate;
     const double time_s = d_samples++ / d_options.sample_rate;
-    const auto sound =
-        [&](finding::kinds kind, double start, double width) -> std::optional<finding> {
+    const auto sound = [&](const char* name, double start, double width) -> std::optional<finding> {
         const double before = sound_centre * width;
         if (d_strength <= 0 || start + before < now || start + before >= d_since_beat)
             return {};
-        return finding{kind, time_s, {0, 1}, false, time_s - before, time_s - before + width};
+        finding found("beat", time_s, 1);
+        found.set("sound", name);
+        found.set("start_s", time_s - before);
+        found.set("end_s", time_s - before + width);
+        return found;
     };
 
     sample out;
     out.heart = loudness * heart(now);
     out.lung = loudness * lung();
     out.mixture = out.heart + out.lung + loudness * 0.2 * d_options.noise * d_noise.normal();
-    out.sound = sound(finding::s1, 0, d_width);
+    out.sound = sound("S1", 0, d_width);
     if (!out.sound)
-        out.sound = sound(finding::s2, d_systole, 0.75 * d_width);
+        out.sound = sound("S2", d_systole, 0.75 * d_width);
     return out;
 }
 

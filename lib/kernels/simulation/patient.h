@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernels/common/finding.h"
 #include "kernels/common/random.h"
 
+#include <cardiosep/finding.h>
 #include <cardiosep/patient_options.h>
 
 #include <array>

@@ -14,17 +14,20 @@ void conditioner::process(
         const uint64_t position = d_position + n;
         out[n] = 0;
         if (!is_audio(in[n])) {
+            d_survey.add(in[n]);
             if (n > 0 && !is_audio(in[n - 1]))
                 invalid[invalid.size() - 1].length++;
             else
                 invalid.push({position, 1});
         } else if (!d_lost.covers(position)) {
+            d_survey.add(in[n]);
             out[n] = without_offset(in[n]);
             // The stretch has gone by, so the next is marked: 20 ms late, with no delay.
             if (clipping(in[n]))
                 clipped.push({position, clipping.stretch()});
         }
     }
+    d_zeros.push(in, count);
     d_position += count;
     d_without_offset = without_offset;
     d_clipping = clipping;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "kernels/common/spans.h"
+#include "kernels/summary/input_survey.h"
+#include "leading_zeros.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -60,7 +62,7 @@ class conditioner
 {
 public:
     explicit conditioner(double sample_rate)
-        : d_without_offset(sample_rate), d_clipping(sample_rate)
+        : d_without_offset(sample_rate), d_clipping(sample_rate), d_zeros(sample_rate)
     {
     }
 
@@ -71,9 +73,15 @@ public:
     void
     process(const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped);
 
+    const leading_zeros& zeros() const { return d_zeros; }
+    //! Of the samples so far, but for the lost ones.
+    std::vector<std::string> warnings() const { return d_survey.warnings(); }
+
 private:
     offset_remover d_without_offset;
     clip_detector d_clipping;
+    leading_zeros d_zeros;
+    input_survey d_survey;
     span_list d_lost;
     uint64_t d_position = 0;
 };

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results import tables
+from ..results import csv_files
 from ..results.folder import result_files_in, summary_bytes
 from ..results.growing_files import GrowingWav
 from .results import Beat, Results
@@ -57,10 +57,7 @@ class Analysis(Results):
             wav = GrowingWav(folder / f"{name}.wav", round(self.sample_rate), np.dtype(np.float32))
             with closing(wav):
                 wav.write(samples / np.float32(self.full_scale))
-        for name, lines in (
-            ("rates.csv", map(tables.rate_line, self.rates)),
-            ("beats.csv", map(tables.beat_line, self.sounds)),
-            ("sounds.csv", map(tables.sound_line, self.sounds)),
-        ):
-            (folder / name).write_text(tables.HEADERS[name] + "".join(lines), encoding="utf-8")
+        for name, header in csv_files.HEADERS.items():
+            text = header + csv_files.lines(name, self.rows_of(name))
+            (folder / name).write_text(text, encoding="utf-8")
         (folder / "summary.json").write_bytes(summary_bytes(self.summary))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..common.text import merged
 from ..engine import analyze_chunks
 from ..engine.settings import Settings
 from .analysis import Analysis
@@ -41,12 +42,8 @@ def analyze(
         )
     if sample_rate is None:
         raise TypeError("an array needs its sample_rate: analyze(samples, 8000)")
-    invalid = np.count_nonzero(~np.isfinite(samples))
-    warnings = [f"{invalid} samples were not finite, and count as lost."] if invalid else []
     pieces = (samples[start : start + PIECE] for start in range(0, len(samples), PIECE))
-    return replace(
-        _analysis(pieces, sample_rate, settings, warnings), full_scale=_full_scale(samples)
-    )
+    return replace(_analysis(pieces, sample_rate, settings), full_scale=_full_scale(samples))
 
 
 def _of_file(
@@ -60,21 +57,37 @@ def _of_file(
 
     try:
         recording = open_recording(path, channel, sample_rate, pcm_format)
-        return _analysis(recording.chunks(), recording.sample_rate, settings, recording.warnings)
+        chunks = recording.chunks(fill_invalid=False)
+        return _analysis(chunks, recording.sample_rate, settings, recording.warnings)
     except RecordingError as error:
         raise ValueError(f"{os.fsdecode(path)}: {error}") from error
 
 
 def _analysis(
-    chunks: Iterable[np.ndarray], sample_rate: float, settings: Settings, warnings: list[str]
+    chunks: Iterable[np.ndarray],
+    sample_rate: float,
+    settings: Settings,
+    file_warnings: list[str] | None = None,
 ) -> Analysis:
     memory = Memory()
-    analyze_chunks(chunks, sample_rate, settings, memory)
+    warnings = analyze_chunks(chunks, sample_rate, settings, memory)
+    memory.finish()
     noise = memory.whole("noise") if "noise" in memory.pieces else None
     heart, lung = memory.whole("heart"), memory.whole("lung")
-    rates = memory.rates + memory.findings.remaining_rows()
-    summary = memory.findings.summary(settings, len(heart) / sample_rate, warnings)
-    return Analysis(heart, lung, noise, rates, memory.beats, summary, memory.sounds, sample_rate)
+    summary = memory.digest.summary(
+        settings, len(heart) / sample_rate, merged(file_warnings or [], warnings)
+    )
+    return Analysis(
+        heart,
+        lung,
+        noise,
+        memory.rates,
+        memory.beats,
+        summary,
+        memory.sounds,
+        sample_rate,
+        tables=memory.tables,
+    )
 
 
 def _full_scale(samples: np.ndarray) -> float:

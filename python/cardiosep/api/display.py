@@ -6,6 +6,7 @@ from html import escape
 import numpy as np
 
 from ..common.constants import NOTICE
+from ..engine.readings import EACH_SECOND, Reading, formatted
 from ..report import media
 from .figure import plot
 from .results import Results
@@ -15,8 +16,9 @@ LONGEST_PLAYED_S = 30  # keeps the notebook's file small
 
 def as_html(result: Results) -> str:
     rates = "".join(
-        f"<tr><th>{kind.capitalize()} rate</th><td>{escape(_rate(result, kind))}</td></tr>"
-        for kind in ("heart", "breathing")
+        f"<tr><th>{escape(reading.label)}</th><td>{escape(_figure(result, reading))}</td></tr>"
+        for reading in EACH_SECOND
+        if reading.figure in result.summary
     )
     warnings = "".join(f"<li>{escape(text)}</li>" for text in result.summary["warnings"])
     picture = base64.b64encode(plot(result, 0, None)._repr_png_()).decode()
@@ -43,6 +45,7 @@ def _sound_uri(samples: np.ndarray, sample_rate: float) -> str:
     return media.player_uri(media.audible_band(samples, sample_rate))
 
 
-def _rate(result: Results, kind: str) -> str:
-    rate = result.summary[f"{kind}_rate_bpm"]
-    return f"{rate:.1f} a minute" if rate else f"none: {result.summary[f'{kind}_rate_reason']}"
+def _figure(result: Results, reading: Reading) -> str:
+    if (value := result.summary[reading.figure]) is None:
+        return f"none: {reading.reason_in(result.summary)}"
+    return f"{formatted(value, 1)} {reading.unit}"

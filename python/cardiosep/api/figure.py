@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..engine.readings import EACH_SECOND
 from .results import Results
 
 COLOURS = {
@@ -33,8 +34,11 @@ def plot(result: Results, start_s: float, end_s: float | None) -> Figure:
     end_s = duration_s if end_s is None else end_s
     if not 0 <= start_s < end_s and duration_s > 0:
         raise ValueError(f"start_s must be from 0 up to end_s, not {start_s}")
-    figure = _ShownFigure(figsize=(10, 1.5 * len(result.parts) + 2.6), layout="constrained")
-    *sound_axes, heart_axes, breathing_axes = figure.subplots(len(result.parts) + 2, sharex=True)
+    charted = [(reading, file) for reading in EACH_SECOND if (file := reading.charted_file)]
+    parts = len(result.parts)
+    figure = _ShownFigure(figsize=(10, 1.5 * parts + 1.3 * len(charted)), layout="constrained")
+    all_axes = figure.subplots(parts + len(charted), sharex=True)
+    sound_axes = all_axes[:parts]
     shown = slice(int(start_s * result.sample_rate), int(end_s * result.sample_rate))
     for axes, (name, samples) in zip(sound_axes, result.parts.items(), strict=True):
         places, heights = _outline(samples[shown])
@@ -44,21 +48,20 @@ def plot(result: Results, start_s: float, end_s: float | None) -> Figure:
         axes.set_ylabel(name.capitalize())
     _mark_sounds(sound_axes[0], [each for each in result.sounds if start_s <= each.time_s <= end_s])
 
-    times, heart, _, breathing = np.array(result.rates, float).reshape(-1, 4).T
-    for axes, rates, name, label in (
-        (heart_axes, heart, "heart", "Beats"),
-        (breathing_axes, breathing, "lung", "Breaths"),
-    ):
-        axes.plot(times, rates, ".-", color=COLOURS[name])
-        axes.set_ylabel(f"{label}\na minute")
+    for axes, (reading, file) in zip(all_axes[parts:], charted, strict=True):
+        points = [(row["time_s"], row[reading.figure]) for row in result.rows_of(file)]
+        times, rates = np.array(points, float).reshape(-1, 2).T
+        axes.plot(times, rates, ".-", color=COLOURS.get(reading.part))
+        axes.set_ylabel(reading.unit.capitalize().replace(" ", "\n", 1))
         if np.isfinite(rates).any():
-            axes.set_ylim(0.8 * np.nanmin(rates), 1.2 * np.nanmax(rates))
+            low, high = np.nanmin(rates), np.nanmax(rates)
+            axes.set_ylim(low - 0.2 * abs(low), high + 0.2 * abs(high))
         else:
             axes.set_yticks([])
             axes.text(
                 0.5, 0.5, "no reliable rate", ha="center", va="center", transform=axes.transAxes
             )
-    breathing_axes.set(xlabel="Seconds", xlim=(start_s, max(end_s, start_s + 1e-3)))
+    all_axes[-1].set(xlabel="Seconds", xlim=(start_s, max(end_s, start_s + 1e-3)))
     return figure
 
 

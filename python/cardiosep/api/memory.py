@@ -5,29 +5,40 @@ from collections import defaultdict
 import numpy as np
 
 from ..engine import Event
-from ..results.findings import Findings, RateRow
-from ..results.tables import Sound, sound_of
+from ..results.csv_files import HEADERS, RateRow, Row, Sound
+from ..results.digest import Digest
 from .results import Beat
 
 
 class Memory:
     def __init__(self) -> None:
         self.pieces: dict[str, list[np.ndarray]] = defaultdict(list)
-        self.findings = Findings()
-        self.rates: list[RateRow] = []
-        self.sounds: list[Sound] = []
+        self.digest = Digest()
+        self.tables: dict[str, list[Row]] = {file: [] for file in HEADERS}
 
     def audio(self, name: str, samples: np.ndarray) -> None:
         self.pieces[name].append(samples)
 
     def event(self, event: Event) -> None:
-        if event["kind"] == "beat":
-            self.sounds.append(sound_of(event))
-        if row := self.findings.add(event):
-            self.rates.append(row)
+        self._keep(self.digest.take(event))
+
+    def finish(self) -> None:
+        self._keep(self.digest.take_rest())
+
+    def _keep(self, rows: list[tuple[str, Row]]) -> None:
+        for file, row in rows:
+            self.tables[file].append(row)
 
     def whole(self, name: str) -> np.ndarray:
         return np.concatenate([np.zeros(0, np.float32), *self.pieces[name]])
+
+    @property
+    def rates(self) -> list[RateRow]:
+        return [RateRow(**row) for row in self.tables["rates.csv"]]
+
+    @property
+    def sounds(self) -> list[Sound]:
+        return [Sound(**row) for row in self.tables["sounds.csv"]]
 
     @property
     def beats(self) -> list[Beat]:

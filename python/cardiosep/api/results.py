@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
-from ..results.findings import RateRow
-from ..results.tables import Sound
+from ..results.csv_files import RateRow, Row, Sound
 
 
 class Beat(NamedTuple):
@@ -32,6 +31,7 @@ class Results:
     sounds: list[Sound] = field(default_factory=list)
     sample_rate: float = ANALYSIS_RATE
     full_scale: float = 1.0
+    tables: dict[str, list[Row]] = field(default_factory=dict, repr=False)  # by CSV file
 
     @property
     def heart_rate_bpm(self) -> float | None:
@@ -45,3 +45,14 @@ class Results:
     def parts(self) -> dict[str, np.ndarray]:
         noise = {} if self.noise is None else {"noise": self.noise}
         return {"heart": self.heart, "lung": self.lung, **noise}
+
+    def rows_of(self, file: str) -> list[Row]:
+        """Those of a CSV file. `rates` and `sounds` come first, since a user may edit them."""
+        own: dict[str, Any] = {
+            "rates.csv": self.rates,
+            "beats.csv": self.sounds,
+            "sounds.csv": self.sounds,
+        }
+        if file in own:
+            return [row._asdict() for row in own[file]]
+        return self.tables.get(file, [])

@@ -9,12 +9,16 @@ from pathlib import Path
 
 from ..common.text import printable
 from ..common.whole_files import own_file, write_whole
+from ..engine.readings import EACH_SECOND
 from .origin import read_origin, read_summary
 from .outcome import Outcome
 
 INDEX_FILE = "index.csv"
-FIGURES = ("duration_s", "heart_rate_bpm", "breathing_rate_bpm")
-COLUMNS = ("file", "status", *FIGURES, "method", "notes", "folder", "path")
+RELEASED_COLUMNS = (
+    *("file", "status", "duration_s", "heart_rate_bpm", "breathing_rate_bpm"),
+    *("method", "notes", "folder", "path"),
+)
+COLUMNS = tuple(dict.fromkeys([*RELEASED_COLUMNS, *(reading.figure for reading in EACH_SECOND)]))
 # Without the byte-order mark, Excel garbles accents.
 ENCODING = "utf-8-sig"
 
@@ -28,13 +32,15 @@ def all_outcomes(out: Path, failures: Sequence[Outcome]) -> list[Outcome]:
 
 
 def write_index(out: Path, failures: Sequence[Outcome]) -> Path:
-    header = ",".join(COLUMNS) + "\r\n"
+    # An index from before a reading was added is ours too.
+    counts = range(len(RELEASED_COLUMNS), len(COLUMNS) + 1)
+    headers = [",".join(COLUMNS[:count]) + "\r\n" for count in counts]
     text = io.StringIO()
     # Quoted text stays one cell even where a spreadsheet splits at semicolons.
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows(_row(each.path, each) for each in all_outcomes(out, failures))
-    index = own_file(out / INDEX_FILE, header.encode(ENCODING))
-    write_whole(index, (header + text.getvalue()).encode(ENCODING))
+    index = own_file(out / INDEX_FILE, *(header.encode(ENCODING) for header in headers))
+    write_whole(index, (headers[-1] + text.getvalue()).encode(ENCODING))
     return index
 
 
@@ -42,8 +48,11 @@ def notes_of(outcome: Outcome) -> list[str]:
     """The error; or why a rate is missing, and the warnings."""
     if outcome.error:
         return [outcome.error]
-    reasons = {name: outcome.summary.get(f"{name}_rate_reason") for name in ("heart", "breathing")}
-    missing = [f"No {name} rate: {reason}." for name, reason in reasons.items() if reason]
+    missing = [
+        f"No {reading.label.lower()}: {reason}."
+        for reading in EACH_SECOND
+        if (reason := reading.reason_in(outcome.summary))
+    ]
     return [*missing, *outcome.summary.get("warnings", [])]
 
 
@@ -54,15 +63,14 @@ def _stored(out: Path) -> Iterator[Outcome]:
 
 
 def _row(path: Path, outcome: Outcome) -> list[object]:
-    return [
-        _as_text(path.name),
-        "failed" if outcome.error else "done",
-        *(outcome.summary.get(name) for name in FIGURES),
-        outcome.summary.get("method"),
-        _as_text(" ".join(notes_of(outcome))),
-        outcome.folder and _as_text(f"./{outcome.folder.name}"),
-        _as_text(str(path)),
-    ]
+    cells = outcome.summary | {
+        "file": _as_text(path.name),
+        "status": "failed" if outcome.error else "done",
+        "notes": _as_text(" ".join(notes_of(outcome))),
+        "folder": outcome.folder and _as_text(f"./{outcome.folder.name}"),
+        "path": _as_text(str(path)),
+    }
+    return [cells.get(column) for column in COLUMNS]
 
 
 def _as_text(cell: str) -> str:

@@ -7,16 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from ..common.memory import out_of_memory
+from ..common.text import merged
 from ..engine import analyze_chunks
 from ..engine.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
+from ..results.csv_files import HEADERS
 from ..results.folder import ResultFolder
 from ..results.labels import remove_unedited_labels, write_labels
 from .folders import may_write
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome
 
-ALWAYS_WRITTEN = ("heart.wav", "lung.wav", "rates.csv", "beats.csv", "sounds.csv")
+ALWAYS_WRITTEN = ("heart.wav", "lung.wav", *HEADERS)
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,9 @@ def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
     try:
         origin.write(job.folder)
         with ResultFolder(job.folder, recording.sample_rate, job.settings) as folder:
-            analyze_chunks(recording.chunks(), recording.sample_rate, job.settings, folder)
-            return folder.finish(recording.warnings)
+            chunks = recording.chunks(fill_invalid=False)
+            warnings = analyze_chunks(chunks, recording.sample_rate, job.settings, folder)
+            return folder.finish(merged(recording.warnings, warnings))
     except Exception:
         with suppress(OSError):  # on a full disk, this makes room for the next
             _clear(job.folder)

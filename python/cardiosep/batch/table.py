@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from ..common.text import printable
+from ..engine.readings import EACH_SECOND, LEAD, formatted
 from .outcome import Outcome
 
-HEADINGS = ("Recording", "Seconds", "Heart/min", "Breaths/min", "Result")
+HEADINGS = ("Recording", "Seconds", *(reading.heading for reading in EACH_SECOND), "Result")
 
 
 def table(outcomes: Sequence[Outcome]) -> str:
@@ -19,9 +20,9 @@ def table(outcomes: Sequence[Outcome]) -> str:
 
 def _row(outcome: Outcome) -> tuple[str, ...]:
     summary = outcome.summary
-    keys = ("duration_s", "heart_rate_bpm", "breathing_rate_bpm")
-    figures = ["-" if summary.get(key) is None else f"{summary[key]:.1f}" for key in keys]
+    keys = ("duration_s", *(reading.figure for reading in EACH_SECOND))
+    figures = [formatted(summary.get(key), 1, "-") for key in keys]
     result = "failed" if outcome.error else printable(outcome.folder)
-    if reason := summary.get("heart_rate_reason"):
-        result += f"  (no heart rate: {reason})"
+    if reason := LEAD.reason_in(summary):
+        result += f"  (no {LEAD.label.lower()}: {reason})"
     return printable(outcome.path), *figures, result

@@ -1,6 +1,7 @@
 #include "binding.h"
 #include "blocks/buffered_block.h"
 #include "blocks/messages.h"
+#include "blocks/neighbours.h"
 #include "blocks/ports.h"
 #include "blocks/stream_tags.h"
 
@@ -30,6 +31,7 @@ public:
     using buffered_block::keep_room_upstream;
     using buffered_block::leave_untagged;
     using buffered_block::warn;
+    using buffered_block::warn_of_input;
 
     void expect_rate(double sample_rate)
     {
@@ -38,6 +40,21 @@ public:
     }
 
     void tag_rate(double sample_rate) { emit_tag(0, tags::rx_rate, pmt::from_double(sample_rate)); }
+
+    void tag_lost(uint64_t offset, uint64_t count)
+    {
+        emit_tag(offset, tags::lost, pmt::from_uint64(count));
+    }
+
+    std::vector<std::string> upstream_warnings() const
+    {
+        std::vector<std::string> all;
+        for (const gr::block* const block : neighbours::upstream_of(*this))
+            if (const auto* const ours = dynamic_cast<const buffered_block*>(block))
+                for (const std::string& text : ours->input_warnings())
+                    all.push_back(text);
+        return all;
+    }
 
     void publish_event(const std::string& port, const py::dict& event)
     {
@@ -202,6 +219,9 @@ const binding python_blocks([](py::module& blocks, py::module&) {
         .def("publish", &python_block::publish_event)
         .def("open_inbox", &python_block::open_inbox)
         .def("take_inbox", &python_block::take_inbox)
+        .def("tag_lost", &python_block::tag_lost)
+        .def("upstream_warnings", &python_block::upstream_warnings)
+        .def("warn_of_input", &python_block::warn_of_input)
         .def("warn", &python_block::warn);
 });
 

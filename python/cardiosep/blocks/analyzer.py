@@ -12,13 +12,14 @@ import pmt
 from .. import native
 from ..common.constants import ANALYSIS_RATE, HIGHEST_RATE
 from ..engine import Engine
+from ..engine.readings import LEAD, READINGS
 from ..engine.settings import Settings
 from ..parameters.declaration import parameters_of
 from .any_outputs import any_outputs
 from .buffered import buffered_block
 from .waiting import WAITS_FOR_THE_END, room_to_wait
 
-PORTS = {"heart_rate": "rate", "beat": "beats", "breathing_rate": "breathing"}
+PORTS = {kind: reading.port for kind, reading in READINGS.items()}
 AUDIO_OUTPUTS = {"heart": 0, "lung": 1, "noise": 3}
 RATE_OUTPUT = 2
 COPIES_OF_A_RATE = 16  # a QT GUI Number Sink waits for up to that many
@@ -72,7 +73,9 @@ class _analysis(buffered_block):
             sounds, events = self.engine.process(samples, last)
         for event in events:
             self.publish(PORTS[event["kind"]], event)
-        rates = [e.get("bpm", 0) for e in events if e["kind"] == "heart_rate" and not e["final"]]
+        for warning in self.engine.warnings if last else ():
+            self.warn_of_input(warning)
+        rates = [LEAD.value_in(e) or 0 for e in events if e["kind"] == LEAD.kind and not e["final"]]
         outputs = list(sounds.values())
         outputs.insert(RATE_OUTPUT, np.repeat(np.array(rates, np.float32), COPIES_OF_A_RATE))
         return outputs
@@ -80,9 +83,9 @@ class _analysis(buffered_block):
 
 def _declared() -> tuple[Any, ...]:
     [rate] = parameters_of(native.conditioner)
-    bounds = {each.name: each.bounds for each in parameters_of(native.hr_estimator)}
-    settings = (replace(each, bounds=bounds.get(each.name)) for each in Settings.parameters())
-    return replace(rate, zero_means="takes it from the stream's rx_rate tag"), *settings
+    return replace(
+        rate, zero_means="takes it from the stream's rx_rate tag"
+    ), *Settings.parameters()
 
 
 class analyzer(any_outputs):

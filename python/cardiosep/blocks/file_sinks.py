@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
+from ..common.text import merged
 from ..parameters.declaration import Parameter
 from ..results.folder import ResultFolder, result_files_in
 from ..results.growing_files import GrowingWav
@@ -137,7 +138,7 @@ class result_sink(_file_sink):
         if folder:
             with folder:
                 self._take_events(folder)
-                folder.finish()
+                folder.finish(merged(self.upstream_warnings()))
         return ()
 
     def stopped(self) -> None:

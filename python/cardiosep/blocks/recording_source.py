@@ -90,22 +90,34 @@ class recording_source(buffered_block):
 
     def reset(self) -> None:
         self._pieces, self._due_s = self._played(), time.monotonic()
+        self._length = 0
         self.tag_rate(self.sample_rate)
         for warning in self._recording.warnings:
-            self.warn(warning)
+            self.warn_of_input(warning)
 
     def generate(self) -> Sequence[np.ndarray] | None:
         piece = next(self._pieces, None)
-        if piece is not None and self._paced:
+        if piece is None:
+            return None
+        if self._paced:
             self._due_s = (
                 max(self._due_s, time.monotonic() - CATCH_UP_S) + len(piece) / self.sample_rate
             )
             time.sleep(max(self._due_s - time.monotonic(), 0))
-        return None if piece is None else [piece]
+        return [self._with_gaps_tagged(piece)]
+
+    def _with_gaps_tagged(self, piece: np.ndarray) -> np.ndarray:
+        """NaN would spoil a stock filter for good, so it becomes silence with a "lost" tag."""
+        invalid = ~np.isfinite(piece)
+        edges = np.flatnonzero(np.diff(invalid, prepend=False, append=False))
+        for start, end in edges.reshape(-1, 2).tolist():
+            self.tag_lost(self._length + start, end - start)
+        self._length += len(piece)
+        return np.where(invalid, 0, piece) if len(edges) else piece
 
     def _played(self) -> Iterator[np.ndarray]:
         while True:
-            for chunk in self._recording.chunks():
+            for chunk in self._recording.chunks(fill_invalid=False):
                 while len(chunk):
                     count = round(PACED_PIECE_S * self.sample_rate) if self._paced else len(chunk)
                     yield chunk[:count]

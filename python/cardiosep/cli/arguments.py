@@ -2,7 +2,9 @@
 
 import argparse
 from collections.abc import Callable
+from typing import Any
 
+from ..parameters.declaration import Parameter
 from ..recordings.bare_pcm import PCM_FORMATS
 
 
@@ -15,6 +17,13 @@ def within(kind: type, low: float, high: float) -> Callable[[str], float]:
         return value
 
     return number
+
+
+def as_declared(parameter: Parameter, factor: float = 1) -> dict[str, Any]:
+    """A flag's type and default. `factor` is for one in a smaller unit than the parameter's."""
+    assert parameter.bounds
+    low, high, default = (value * factor for value in (*parameter.bounds, parameter.default))
+    return {"type": within(parameter.kind, low, high), "default": default}
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:

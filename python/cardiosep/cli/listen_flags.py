@@ -5,11 +5,14 @@ from pathlib import Path
 
 from ..common.constants import SHIFT_HZ
 from ..live.sound import PLAYABLE
-from .arguments import within
+from ..native import earpiece, udp_multicast_source
+from ..parameters.declaration import parameter_named, parameters_of
+from .arguments import as_declared, within
 from .network import add_network, ipv4_address
 from .options import add_settings
 
-FORMATS = ("rtp", "s16le", "s32le", "f32le", "l16", "l24", "pcmu", "pcma", "text")
+RECEIVER = {each.name: each for each in parameters_of(udp_multicast_source)}
+FORMATS = (*RECEIVER["format"].choices, "text")
 
 
 def add_listen_flags(parser: argparse.ArgumentParser) -> None:
@@ -34,8 +37,7 @@ def _add_stream(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "--channels",
-        type=within(int, 1, 8),
-        default=1,
+        **as_declared(RECEIVER["channels"]),
         metavar="N",
         help="in the stream, which are averaged; rtp finds them itself (default: %(default)s)",
     )
@@ -53,16 +55,14 @@ def _add_stream(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "--reorder",
-        type=within(float, 0, 2000),
-        default=500,
+        **as_declared(RECEIVER["reorder_s"], 1000),
         metavar="MS",
-        help="how long a missing packet is waited for (default: %(default)s)",
+        help="how long a missing packet is waited for (default: %(default)g)",
     )
     group.add_argument(
         "--gain",
-        type=within(float, 1, 65536),
-        default=1,
-        help="for s32le: a factor, before it is cut to 16 bits (default: %(default)s)",
+        **as_declared(RECEIVER["s32_gain"]),
+        help="for s32le: a factor, before it is cut to 16 bits (default: %(default)g)",
     )
 
 
@@ -111,10 +111,9 @@ def _add_output(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "--shift",
-        type=within(float, 0, 500),
+        **as_declared(parameter_named("shift_hz", earpiece)),
         nargs="?",
         const=SHIFT_HZ,
-        default=0,
         metavar="HZ",
         help="play it this much higher, for a small loudspeaker (%(const)s if no number is given)",
     )

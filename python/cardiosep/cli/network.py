@@ -4,6 +4,8 @@ import argparse
 import ipaddress
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
+from ..native import udp_multicast_source
+from ..parameters.declaration import parameter_named
 from .arguments import within
 
 
@@ -23,12 +25,15 @@ def add_network(
     group.add_argument(
         "--group",
         type=ipv4_address,
-        default="239.255.42.1",
+        default=parameter_named("group", udp_multicast_source).default,
         metavar="ADDRESS",
         help=f"the multicast group; for unicast, {for_unicast} (default: %(default)s)",
     )
     group.add_argument(
-        "--port", type=within(int, 1, 65535), default=5004, help="UDP port (default: %(default)s)"
+        "--port",
+        type=within(int, 1, 65535),
+        default=parameter_named("port", udp_multicast_source).default,
+        help="UDP port (default: %(default)s)",
     )
     group.add_argument(
         "--interface",

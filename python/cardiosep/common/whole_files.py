@@ -14,13 +14,13 @@ def write_whole(path: Path, data: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def own_file(wanted: Path, start: bytes) -> Path:
-    """That name, or a numbered one: a file that does not begin with `start` is the user's."""
+def own_file(wanted: Path, *starts: bytes) -> Path:
+    """That name, or a numbered one: a file that begins with none of `starts` is the user's."""
     path, numbers = wanted, count(2)
     while os.path.lexists(path):
         if path.is_file():
             with path.open("rb") as file:
-                if file.read(len(start)) == start:
+                if file.read(max(map(len, starts))).startswith(starts):
                     break
         path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
     return path

@@ -1,20 +1,17 @@
 """The choices that an analysis takes."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from ..methods import registry
-from ..parameters.declaration import Declared, declare
+from ..native import hr_estimator, kernels
+from ..parameters.declaration import Declared, declare, parameter_named
 
 METHODS = {name: method.summary for name, method in registry.METHODS.items()}
 BEAT_DETECTORS = {
     "guided": "from the network's cardiac states",
     "dissimilarity": "from the spectral dissimilarity of frames (Torre-Cruz et al.)",
     "none": "find no beats",
-}
-BREATHING_ESTIMATORS = {
-    "learned": "a small network; the more accurate",
-    "envelope": "the peaks of the power from 300 to 450 Hz (Fattahi et al. 2022)",
 }
 # Programs may give these by position. Later ones follow them.
 RELEASED_ORDER = (
@@ -25,9 +22,22 @@ RELEASED_ORDER = (
 )
 
 
-def _choice(label: str, choices: dict[str, str]) -> Any:
-    listed = "; ".join(f"{name}: {text}" for name, text in choices.items())
-    return declare(label, next(iter(choices)), listed, choices=tuple(choices))
+def _of_engine(name: str, **changes: Any) -> Any:
+    """A field as the engine declares it."""
+    keywords = asdict(parameter_named(name, kernels.engine)) | changes
+    return declare(**{key: value for key, value in keywords.items() if key != "name"})
+
+
+def _limit(name: str) -> Any:
+    guided, published = (parameter_named(name, each) for each in (hr_estimator, kernels.engine))
+    defaults = f"by default {guided.default:g}, or {published.default:g} for the published methods"
+    return _of_engine(name, default=None, help=f"{published.help}; {defaults}")
+
+
+def _choice(name: str, choices: dict[str, str]) -> Any:
+    """The engine's choices, and those that are written in Python."""
+    listed = "; ".join(f"{choice}: {text}" for choice, text in choices.items())
+    return _of_engine(name, help=listed, choices=tuple(choices))
 
 
 def _with_method_options(settings: type) -> type:
@@ -46,42 +56,14 @@ def _with_method_options(settings: type) -> type:
 class Settings(Declared):
     """These, and the options of the published methods. `None` leaves a value to the method."""
 
-    method: str = _choice("Method", METHODS)
-    beats: str = _choice("Beats", BEAT_DETECTORS)
-    # hr_estimator declares the bounds of these three, and checks them.
-    min_bpm: float | None = declare(
-        "Slowest rate",
-        None,
-        "the slowest heart rate; by default 30, or 40 for the published methods",
-        float,
-        unit="a minute",
-        is_live=True,
-    )
-    max_bpm: float | None = declare(
-        "Fastest rate",
-        None,
-        "the fastest heart rate; by default 240, or 190 for the published methods",
-        float,
-        unit="a minute",
-        is_live=True,
-    )
-    min_confidence: float | None = declare(
-        "Least confidence",
-        None,
-        "there is no heart rate under this; by default 0.6, or 0 for the published methods",
-        float,
-        is_live=True,
-    )
-    weights: str | None = declare(
-        "Weights", None, "a weights file of your own for the guide", str, is_file=True
-    )
-    noise: bool = declare(
-        "Noise",
-        False,
-        "take voices and other noise out of the lung sound, as a third part. cofactor and the "
-        "wavelet methods always do",
-    )
-    breathing: str = _choice("Breathing", BREATHING_ESTIMATORS)
+    method: str = _choice("method", METHODS)
+    beats: str = _choice("beats", BEAT_DETECTORS)
+    min_bpm: float | None = _limit("min_bpm")
+    max_bpm: float | None = _limit("max_bpm")
+    min_confidence: float | None = _limit("min_confidence")
+    weights: str | None = _of_engine("weights", default=None)
+    noise: bool = _of_engine("noise")
+    breathing: str = _of_engine("breathing")
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -2,10 +2,11 @@
 
 import json
 import os
-import re
 import shutil
 import sys
 
+from ..common.text import topic_of
+from ..engine.readings import LEAD, OTHERS, Reading, formatted
 from .monitor import Status, for_display
 
 
@@ -17,15 +18,18 @@ def describe(status: Status) -> str:
     parts = [f"{minutes:3d}:{seconds:02d}"]
     if status["state"] == "lost":
         return f"{parts[0]}  signal lost"
-    if status["heart_rate_bpm"] is None:
-        parts.append(f"heart -- ({status['reason']})")
+    if status[LEAD.figure] is None:
+        parts.append(f"{LEAD.name} -- ({status['reason']})")
     else:
-        parts.append(f"heart {status['heart_rate_bpm']:.0f} bpm")
+        parts.append(_phrase(LEAD, status))
     parts.append(f"confidence {status['confidence']:.2f}")
-    if status["breathing_rate_bpm"] is not None:
-        parts.append(f"breathing {status['breathing_rate_bpm']:.0f}/min")
+    parts += [_phrase(each, status) for each in OTHERS if status[each.figure] is not None]
     loss = status["loss_percent"]
     return "  ".join([*parts, "loss unknown" if loss is None else f"loss {loss:.1f} %"])
+
+
+def _phrase(reading: Reading, status: Status) -> str:
+    return reading.phrase.format(formatted(status[reading.figure], 0))
 
 
 def stop_writing() -> None:
@@ -69,7 +73,7 @@ class Console:
             print(flush=True)
 
     def _warn_once(self, warning: str) -> None:
-        kind = re.sub(r"\d", "", warning)  # a figure in it may drift
+        kind = topic_of(warning)
         if kind not in self._warned:
             self._warned.add(kind)
             self.say(f"warning: {warning}")

@@ -5,6 +5,9 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from ..engine.readings import EACH_SECOND, LEAD, OTHERS, Reading
+from ..native import kernels
+
 Message = dict[str, Any]
 Status = dict[str, Any]
 
@@ -14,7 +17,8 @@ NOTHING_ARRIVES = (
     "Nothing arrives. Check that the stethoscope is on and on this network, its group and port, "
     "--interface, and the firewall."
 )
-WRONG_RATE, UNKNOWN_RATE = "wrong sample rate", "unknown sample rate"
+WRONG_RATE = kernels.reasons["wrong_sample_rate"]
+UNKNOWN_RATE = kernels.reasons["unknown_sample_rate"]
 LOST_AFTER_S = 2.0
 STALE_AFTER_S = 3.0
 LAGGING_AFTER_S = 5.0
@@ -43,7 +47,7 @@ class Monitor:
         self._losses = deque([(0.0, 0.0)])  # (time_s, lost_s), back to the window's start
 
     def add(self, reading: Message) -> bool:
-        """Take a heart or breathing rate. False if it is from before the last outage."""
+        """Take a reading that comes each second. False if it is from before the last outage."""
         stats = self._stats()
         self._readings[reading["kind"]] = {**reading, "taken_s": self._clock()}
         self._losses.append((stats["time_s"], stats["lost_s"]))
@@ -59,19 +63,20 @@ class Monitor:
             state, excuse = "lost", "signal lost"
         else:
             state, excuse = "live", "measuring" if self.sample_rate else "finding the sample rate"
-        heart, breathing = (
-            self._current(kind, stats) if state == "live" else {}
-            for kind in ("heart_rate", "breathing_rate")
-        )
+        current = {
+            each.kind: self._current(each.kind, stats) if state == "live" else {}
+            for each in EACH_SECOND
+        }
+        heart = current[LEAD.kind]
         since_s, lost_before_s = self._losses[0]
         loss = (stats["lost_s"] - lost_before_s) / max(stats["time_s"] - since_s, 1e-9)
         return {
             "state": state,
             "time_s": round((heart or stats)["time_s"], 2),
-            "heart_rate_bpm": _rounded(heart.get("bpm")),
+            LEAD.figure: _rounded(LEAD, heart),
             "confidence": round(heart.get("confidence", 0.0), 2),
             "reason": heart.get("reason") if heart else excuse,
-            "breathing_rate_bpm": _rounded(breathing.get("bpm")),
+            **{each.figure: _rounded(each, current[each.kind]) for each in OTHERS},
             "loss_percent": round(100 * max(loss, 0.0), 1) if self._counts_loss else None,
             "packets": self._counters(stats),
             "sender": stats.get("sender"),
@@ -146,9 +151,9 @@ def for_display(status: Status) -> Status:
     """A person may take in the number and miss the warning, so a doubtful rate is not shown."""
     if not status["wrong_sample_rate_hz"] or status["state"] != "live":
         return status
-    withheld = {"heart_rate_bpm": None, "breathing_rate_bpm": None, "reason": WRONG_RATE}
-    return {**status, **withheld}
+    return {**status, **{each.figure: None for each in EACH_SECOND}, "reason": WRONG_RATE}
 
 
-def _rounded(rate: float | None) -> float | None:
-    return None if rate is None else round(rate, 1)
+def _rounded(reading: Reading, message: Message) -> float | str | None:
+    value = reading.value_in(message)
+    return round(value, max(reading.digits, 1)) if isinstance(value, float) else value

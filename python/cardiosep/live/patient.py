@@ -8,6 +8,7 @@ import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
 from ..engine import Engine, Event
+from ..engine.readings import LEAD, READINGS
 from ..engine.settings import Settings
 from ..results.folder import ResultFolder
 from .inputs import Piece, Stats
@@ -94,11 +95,12 @@ class Patient:
         self._record(lambda folder: self._write(folder, piece, sounds, events))
         statuses = []
         for event in events:
-            if event["kind"] == "beat":
-                if self.trace:
-                    self.trace.add_beat(event["time_s"], event["sound"])
-            elif not event["final"] and self.monitor.add(event) and event["kind"] == "heart_rate":
-                statuses.append(self.monitor.status())
+            if event["kind"] == "beat" and self.trace:
+                self.trace.add_beat(event["time_s"], event["sound"])
+            if READINGS[event["kind"]].figure and not event["final"]:
+                is_current = self.monitor.add(event)
+                if is_current and event["kind"] == LEAD.kind:
+                    statuses.append(self.monitor.status())
         return statuses
 
     def _vouched_for(self, events: list[Event], last: bool) -> list[Event]:
@@ -109,11 +111,9 @@ class Patient:
         if not (doubt or last or self._is_believed or "measured_sample_rate" in self.stats):
             return []
         events, self._held = self._held, []
-        return (
-            [_withheld(event, doubt) for event in events if event["kind"] != "beat"]
-            if doubt
-            else events
-        )
+        if not doubt:
+            return events
+        return [_withheld(event, doubt) for event in events if READINGS[event["kind"]].figure]
 
     def _record(self, write: Callable[[ResultFolder], None]) -> None:
         try:
@@ -139,6 +139,7 @@ class Patient:
 
     def _summarise(self, folder: ResultFolder, last: bool) -> None:
         summary = self.monitor.summary()
+        summary["warnings"] += self._engine.warnings if self._engine else []
         if last:
             folder.finish(**summary)
         else:

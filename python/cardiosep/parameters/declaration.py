@@ -45,7 +45,7 @@ class Parameter:
 def declare(label: str, default: Any, help: str, kind: type | None = None, **more: Any) -> Any:
     """A field of a `Declared` dataclass. `more` are fields of `Parameter`."""
     declared = {"label": label, "kind": kind or type(default), "help": help, **more}
-    limits = {"range": more["bounds"]} if "bounds" in more else {}
+    limits = {"range": more["bounds"]} if more.get("bounds") else {}
     return field(default=default, metadata={"declared": declared, **limits})
 
 
@@ -69,3 +69,7 @@ class Declared:
 def parameters_of(block: Any) -> tuple[Parameter, ...]:
     """Those of a block's class, whether it is written in C++ or in Python."""
     return tuple(Parameter(**each) if isinstance(each, dict) else each for each in block.declared)
+
+
+def parameter_named(name: str, block: Any) -> Parameter:
+    return next(each for each in parameters_of(block) if each.name == name)

@@ -1,4 +1,4 @@
-"""A recording as the analysis sees it: one channel of finite float32 samples."""
+"""A recording as the analysis sees it: one channel of float32 samples."""
 
 import os
 from collections.abc import Iterator
@@ -49,13 +49,16 @@ class Recording:
     def duration_s(self) -> float:
         return self.frames / self.sample_rate
 
-    def chunks(self) -> Iterator[Samples]:
-        """The samples from the start, a few seconds at a time."""
+    def chunks(self, fill_invalid: bool = True) -> Iterator[Samples]:
+        """The samples from the start, a few seconds at a time.
+
+        Without `fill_invalid`, those that are not finite are NaN, which the engine takes as lost.
+        """
         left = self.frames  # a file still being recorded has grown since it was opened
         with _os_errors_explained():
             for block in self._kept or self._source.blocks():
                 if len(block):
-                    yield self._mix(block[:left])
+                    yield self._mix(block[:left], fill_invalid)
                 if (left := left - len(block)) <= 0:
                     return
         raise RecordingError("the file shrank while it was being read")
@@ -64,13 +67,14 @@ class Recording:
         """All the samples at once."""
         return np.concatenate(list(self.chunks()))
 
-    def _mix(self, block: Samples) -> Samples:
+    def _mix(self, block: Samples, fill_invalid: bool) -> Samples:
         mono = np.zeros(len(block), np.float32)
         for channel, weight in self._weights.items():
             samples = block[:, channel]
             if self._survey.invalid[channel]:
                 # Zeros would be clicks in a recording with a DC offset.
-                samples = np.where(np.isfinite(samples), samples, self._survey.mean[channel])
+                filling = self._survey.mean[channel] if fill_invalid else np.float32("nan")
+                samples = np.where(np.isfinite(samples), samples, filling)
             mono += np.float32(weight) * samples
         return mono
 

@@ -55,12 +55,14 @@ def waveform(samples: Array, full_scale: float) -> str:
     return "M" + " ".join(f"{x:.0f} {low:.1f} {x:.0f} {high:.1f}" for x, (low, high) in columns)
 
 
-def rate_chart(rates: Array, duration_s: float, margin: int) -> RateChart:
+def rate_chart(rates: Array, duration_s: float, margin: float) -> RateChart:
     """`rates[i]` is the reading at second i + 1, or NaN. A column with any NaN is a gap."""
     known = rates[np.isfinite(rates)]
     if not len(known):
         return RateChart("", _box(0, WIDTH), [])
-    low = max(0, margin * (math.floor(known.min() / margin) - 1))
+    low = margin * (math.floor(known.min() / margin) - 1)
+    if known.min() >= 0:
+        low = max(low, 0)
     high = margin * (math.ceil(known.max() / margin) + 1)
     step = -(-len(rates) // WIDTH)
     line, gaps, pen_down = [], [], False

@@ -8,6 +8,7 @@ import numpy as np
 from ..common.constants import NOTICE
 from ..common.text import printable
 from ..common.whole_files import write_whole
+from ..engine.readings import READINGS
 from . import charts, media
 from .charts import Span
 from .median_beat import BEFORE_S, median_beat
@@ -49,8 +50,10 @@ def write_report(folder: Path, title: str) -> Path:
         close_up=close_up,
         close_up_wave=_own_scale_waveform(sounds["heart"][first:last]),
         outline=shown != whole and _own_scale_waveform(result.heart_outline(charts.WIDTH)),
-        heart_chart=charts.rate_chart(result.heart_rates, result.duration_s, margin=10),
-        breathing_chart=charts.rate_chart(result.breathing_rates, result.duration_s, margin=2),
+        charts={
+            kind: charts.rate_chart(values, result.duration_s, READINGS[kind].axis_step)
+            for kind, values in result.series.items()
+        },
         intervals=charts.interval_chart(result.times_of("S1"), result.duration_s),
         median=_median(result, sounds["heart"], shown),
         tracks=_tracks(sounds),

@@ -10,21 +10,26 @@ import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
+from ..engine.readings import EACH_SECOND
+
 Array: TypeAlias = NDArray[np.float64]
 
 BLOCK_FRAMES = 1 << 18
 
 
 class StoredResult:
-    """The rates are one a second from second 1 on, and NaN where there was no answer."""
+    """Each series has a value a second from second 1 on, or NaN where there was no answer."""
 
     def __init__(self, folder: Path) -> None:
         self.summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        rates = [
-            (float(row["heart_rate_bpm"] or "nan"), float(row["breathing_rate_bpm"] or "nan"))
-            for row in _rows(folder / "rates.csv")
-        ]
-        self.heart_rates, self.breathing_rates = np.array(rates).reshape(-1, 2).T
+        self.series: dict[str, Array] = {  # by kind; an earlier release wrote fewer
+            reading.kind: np.array(
+                [float(row[reading.figure] or "nan") for row in _rows(folder / file)]
+            )
+            for reading in EACH_SECOND
+            if (file := reading.charted_file) and reading.figure in self.summary
+        }
+        self.heart_rates = self.series["heart_rate"]
         self.beats = [(float(row["time_s"]), row["sound"]) for row in _rows(folder / "beats.csv")]
         parts = (folder / f"{name}.wav" for name in ("heart", "lung", "noise"))
         self._parts = {path.stem: path for path in parts if path.exists()}

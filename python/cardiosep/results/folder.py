@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +10,14 @@ import numpy as np
 
 from ..common.whole_files import write_whole
 from ..engine.settings import Settings
-from . import tables
-from .findings import Findings
+from . import csv_files
+from .digest import Digest
 from .growing_files import GrowingFile, GrowingWav
 
 # The summary marks a result as complete, so it comes first: it is the first to be removed.
 RECORDED_FILES = (
     "summary.json",
-    *tables.HEADERS,
+    *csv_files.HEADERS,
     "heart.wav",
     "lung.wav",
     "noise.wav",
@@ -46,10 +46,10 @@ class ResultFolder:
         self.path, self._sample_rate, self._settings = path, sample_rate, settings
         self._keep_open = keep_open
         path.mkdir(parents=True, exist_ok=True)
-        self._findings = Findings()
+        self._digest = Digest()
         self._tables = {
             name: GrowingFile(path / name, header.encode(), keep_open)
-            for name, header in tables.HEADERS.items()
+            for name, header in csv_files.HEADERS.items()
         }
         self._sounds: dict[str, GrowingWav] = {}
         for name in ("heart", "lung"):
@@ -66,22 +66,17 @@ class ResultFolder:
         self.events([event])
 
     def events(self, events: Sequence[dict[str, Any]]) -> None:
-        sounds = [tables.sound_of(event) for event in events if event["kind"] == "beat"]
-        self._write("beats.csv", map(tables.beat_line, sounds))
-        self._write("sounds.csv", map(tables.sound_line, sounds))
-        self._write(
-            "rates.csv", map(tables.rate_line, filter(None, map(self._findings.add, events)))
-        )
+        self._write([row for event in events for row in self._digest.take(event)])
 
     def finish(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write the last rows, then the summary."""
-        self._write("rates.csv", map(tables.rate_line, self._findings.remaining_rows()))
+        self._write(self._digest.take_rest())
         return self.write_summary(warnings, **extra)
 
     def write_summary(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write summary.json for what has come so far, whole or not at all."""
         duration_s = self._sounds["heart"].frames / self._sample_rate
-        summary = {**self._findings.summary(self._settings, duration_s, list(warnings)), **extra}
+        summary = {**self._digest.summary(self._settings, duration_s, warnings), **extra}
         write_whole(self.path / "summary.json", summary_bytes(summary))
         return summary
 
@@ -95,6 +90,7 @@ class ResultFolder:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _write(self, table: str, lines: Iterable[str]) -> None:
-        if text := "".join(lines):
-            self._tables[table].append(text.encode())
+    def _write(self, rows: list[tuple[str, csv_files.Row]]) -> None:
+        for name, table in self._tables.items():
+            if text := csv_files.lines(name, (row for file, row in rows if file == name)):
+                table.append(text.encode())

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..common.whole_files import write_whole
-from .tables import Sound
+from .csv_files import Sound
 
 UNLABELLED, S1, SYSTOLE, S2, DIASTOLE = range(5)  # CirCor's codes
 # The pause after a sound, and the longest that it can be. A longer one has lost a beat.

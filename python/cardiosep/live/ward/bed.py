@@ -3,13 +3,13 @@
 import ipaddress
 from typing import Any
 
+from ...engine.readings import EACH_SECOND
 from ..monitor import Status, for_display
 from ..patient import Patient
 
 TILE_KEYS = (
     "state",
-    "heart_rate_bpm",
-    "breathing_rate_bpm",
+    *(reading.figure for reading in EACH_SECOND),
     "confidence",
     "reason",
     "loss_percent",

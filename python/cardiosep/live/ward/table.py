@@ -6,11 +6,26 @@ import sys
 import time
 from typing import Any
 
+from ...engine.readings import LEAD, OTHERS, Reading, formatted
 from ..console import stop_writing
 from .ward import Ward
 
 NAME_WIDTH = 22
-HEADING = f"{'Patient':{NAME_WIDTH}} {'Source':8}   Time  Heart  Conf.  Breaths   Loss"
+
+
+def _heading(reading: Reading) -> str:
+    return reading.heading.removesuffix("/min")
+
+
+HEADING = "  ".join(
+    [
+        f"{'Patient':{NAME_WIDTH}} {'Source':8}   Time",
+        _heading(LEAD),
+        "Conf.",
+        *map(_heading, OTHERS),
+        " Loss",
+    ]
+)
 
 
 def table(rows: list[dict[str, Any]]) -> list[str]:
@@ -24,17 +39,15 @@ def table(rows: list[dict[str, Any]]) -> list[str]:
 
 def _line(row: dict[str, Any]) -> str:
     name = row["name"] if len(row["name"]) <= NAME_WIDTH else row["name"][: NAME_WIDTH - 1] + "…"
-    heart, breathing = (
-        "--" if row[key] is None else f"{row[key]:.0f}"
-        for key in ("heart_rate_bpm", "breathing_rate_bpm")
+    lead, *others = (
+        formatted(row[each.figure], 0, "--").rjust(len(_heading(each))) for each in (LEAD, *OTHERS)
     )
     loss = "?" if row["loss_percent"] is None else f"{row['loss_percent']:.1f}%"
     minutes, seconds = divmod(int(row["time_s"]), 60)
-    figures = (
-        f"{minutes:3d}:{seconds:02d}  {heart:>5}  {row['confidence']:5.2f}  {breathing:>7} "
-        f"{loss:>6}"
+    figures = "  ".join([f"{minutes:3d}:{seconds:02d}", lead, f"{row['confidence']:5.2f}", *others])
+    return (
+        f"{name:{NAME_WIDTH}} {row['id'][-8:]} {figures} {loss:>6}  {row['reason'] or ''}".rstrip()
     )
-    return f"{name:{NAME_WIDTH}} {row['id'][-8:]} {figures}  {row['reason'] or ''}".rstrip()
 
 
 class WardConsole:

@@ -8,6 +8,8 @@ from typing import Any
 from aiohttp import web
 
 from ...common.constants import SHIFT_HZ
+from ...common.templates import template
+from ...engine.readings import LEAD, OTHERS
 from ..monitor import for_display
 from ..patient import Patient
 from ..rtp import to_pcm
@@ -51,7 +53,7 @@ def whole_ward(ward: Ward, access: Access) -> web.Application:
 
 
 def _page(path: str, name: str) -> Any:
-    html = Path(__file__).with_name(name).read_text(encoding="utf-8")
+    html = template(Path(__file__).with_name(name)).render(lead=LEAD, others=OTHERS)
 
     async def page(_: web.Request) -> web.Response:
         return web.Response(text=html, content_type="text/html", headers=_HEADERS)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from flowgraphs import frames_of, run_block
 from gnuradio import cardiosep
-from gnuradio.cardiosep.results.variability import Variability
+from gnuradio.cardiosep.results.digest import Digest
 from pulses import beat_times, heart_at
 
 
@@ -27,10 +27,11 @@ def states_of(audio):
 
 def figures_of(beats, **keys):
     """Each key's value is one for all the beats, or one for each."""
-    variability, keys = Variability(), {"time_s": beats, "confidence": 1, **keys}
+    digest, keys = Digest(), {"time_s": beats, "confidence": 1, **keys}
+    digest.take({"kind": "heart_rate", "time_s": 5, "bpm": 75, "final": True})
     for values in zip(*np.broadcast_arrays(*keys.values()), strict=True):
-        variability.add(dict(zip(keys, values, strict=True)))
-    return variability.figures()
+        digest.take({"kind": "beat", "sound": "S1", **dict(zip(keys, values, strict=True))})
+    return digest.summary(None, 5, [])
 
 
 @pytest.mark.parametrize("method", ["guided", "rolloff", "swt-pca"])

@@ -1,0 +1,122 @@
+#include "kernels/breathing/breathing_kernel.h"
+#include "kernels/summary/beat_summary.h"
+#include "kernels/summary/mean_reading.h"
+
+namespace gr::cardiosep {
+
+namespace {
+
+using namespace reasons;
+
+template <typename Summariser>
+std::unique_ptr<summariser> summariser_of()
+{
+    return std::make_unique<Summariser>();
+}
+
+reading heart_rate()
+{
+    reading row;
+    row.kind = "heart_rate";
+    row.label = "Heart rate";
+    row.port = "rate";
+    row.keys = {"bpm"};
+    row.reasons = {too_short,
+                   no_heartbeat,
+                   too_noisy,
+                   half_or_whole,
+                   beats_missed,
+                   only_zeros,
+                   clipped,
+                   out_of_range,
+                   signal_lost,
+                   wrong_sample_rate,
+                   unknown_sample_rate};
+    row.figure = "heart_rate_bpm";
+    row.files["rates.csv"] = {{"time_s"}, {"bpm", 1, row.figure}, {"confidence", 2}};
+    row.unit = "beats a minute";
+    row.heading = "Heart/min";
+    row.phrase = "heart {} bpm";
+    row.part = "heart";
+    row.axis_step = 10;
+    row.window_s = heart_rate_options::declared::window_s;
+    row.make_summariser = summariser_of<kernels::mean_heart_rate>;
+    return row;
+}
+
+reading breathing_rate()
+{
+    reading row;
+    row.kind = "breathing_rate";
+    row.label = "Breathing rate";
+    row.port = "breathing";
+    row.keys = {"bpm"};
+    row.reasons = {too_short,
+                   no_breathing,
+                   breathing_stopped,
+                   only_the_pulse,
+                   only_zeros,
+                   out_of_range,
+                   signal_lost,
+                   wrong_sample_rate,
+                   unknown_sample_rate};
+    row.figure = "breathing_rate_bpm";
+    row.files["rates.csv"] = {{"time_s"}, {"bpm", 1, row.figure}};
+    row.unit = "breaths a minute";
+    row.heading = "Breaths/min";
+    row.phrase = "breathing {}/min";
+    row.part = "lung";
+    row.digits = 1;
+    row.axis_step = 2;
+    row.window_s = 60;
+    row.make_kernel = kernels::breathing_kernel::make;
+    return row;
+}
+
+reading beat()
+{
+    reading row;
+    row.kind = "beat";
+    row.label = "Heart sounds";
+    row.port = "beats";
+    row.keys = {"sound", "start_s", "end_s", "correlation"};
+    row.reasons = {too_few_beats, too_uneven, too_coarse};
+    row.files["beats.csv"] = {{"time_s", 3}, {"sound"}};
+    row.files["sounds.csv"] = {
+        {"time_s", 3}, {"sound"}, {"start_s", 3}, {"end_s", 3}, {"confidence", 2}};
+    row.make_summariser = summariser_of<kernels::beat_summary>;
+    return row;
+}
+
+std::deque<reading>& table()
+{
+    static std::deque<reading> rows{heart_rate(), breathing_rate(), beat()};
+    return rows;
+}
+
+} // namespace
+
+const std::deque<reading>& readings()
+{
+    return table();
+}
+
+const reading* find_reading(std::string_view kind)
+{
+    for (const reading& row : table())
+        if (row.kind == kind)
+            return &row;
+    return nullptr;
+}
+
+void add_reading(reading row)
+{
+    if (find_reading(row.kind))
+        throw std::invalid_argument("there is already a reading of the kind " + row.kind);
+    if (row.keys.empty() || row.keys.size() > finding::most_keys)
+        throw std::invalid_argument("a reading has from 1 to " +
+                                    std::to_string(finding::most_keys) + " keys");
+    table().push_back(std::move(row));
+}
+
+} // namespace gr::cardiosep

@@ -1,0 +1,107 @@
+#include "binding.h"
+#include "engine/engine_impl.h"
+#include "lapack/lapack_backend.h"
+
+using namespace gr::cardiosep;
+using kernels::engine_impl;
+
+namespace {
+
+using audio = dense_array<float>;
+
+audio copy_of(const std::vector<float>& samples)
+{
+    audio copy(samples.size());
+    std::copy(samples.begin(), samples.end(), copy.mutable_data());
+    return copy;
+}
+
+py::tuple as_tuple(const engine::output& ready)
+{
+    py::list events;
+    for (const finding& found : ready.findings) {
+        py::dict event;
+        found.each_entry(entries{event});
+        events.append(event);
+    }
+    return py::make_tuple(copy_of(ready.heart), copy_of(ready.lung), copy_of(ready.noise), events);
+}
+
+//! A `method` of None leaves the separation to Python.
+engine_impl* make_engine(double sample_rate,
+                         const std::optional<std::string>& method,
+                         const std::string& beats,
+                         const py::object& weights,
+                         bool noise,
+                         const std::string& breathing)
+{
+    const engine_options options{method.value_or(engine_options::declared::method),
+                                 beats,
+                                 weights_path(weights),
+                                 noise,
+                                 breathing,
+                                 {}};
+    return new engine_impl(sample_rate, options, {!method, &kernels::lapack_backend()});
+}
+
+py::tuple process(engine_impl& self, const audio& samples, bool last)
+{
+    const engine::output* ready;
+    {
+        const py::gil_scoped_release computing;
+        ready = &self.process(samples.data(), samples.size(), last);
+    }
+    return as_tuple(*ready);
+}
+
+py::tuple process_parts(engine_impl& self, const audio& parts, bool last)
+{
+    if (parts.ndim() != 2 || parts.shape(0) < 2)
+        throw std::invalid_argument("parts must have a row each for heart, lung and any noise");
+    const size_t count = parts.shape(1);
+    const float* const noise = parts.shape(0) > 2 ? parts.data() + 2 * count : nullptr;
+    const engine::output* ready;
+    {
+        const py::gil_scoped_release computing;
+        ready = &self.process_parts(parts.data(), noise, count, last);
+    }
+    return as_tuple(*ready);
+}
+
+const binding engines([](py::module&, py::module& kernels) {
+    using declared = engine_options::declared;
+    using limits = rate_limits::declared;
+    using limit = std::optional<double>;
+    py::class_<engine_impl>(kernels, "engine", "The C++ half of gnuradio.cardiosep.engine.")
+        .def(py::init(&make_engine))
+        .def("set_limits",
+             [](engine_impl& self, limit min_bpm, limit max_bpm, limit min_confidence) {
+                 self.set_limits({min_bpm, max_bpm, min_confidence});
+             })
+        .def("note_lost", &engine_impl::note_lost)
+        .def("process", &process)
+        .def("process_parts", &process_parts)
+        .def("prepared", [](const engine_impl& self) { return copy_of(self.prepared()); })
+        .def("analysed_heart",
+             [](const engine_impl& self) { return copy_of(self.analysed_heart()); })
+        .def("input_warnings", &engine_impl::input_warnings)
+        .def("separation_delay_s", &engine_impl::separation_delay_s)
+        .attr("declared") = py::make_tuple(described(declared::method),
+                                           described(declared::beats),
+                                           described(limits::min_bpm),
+                                           described(limits::max_bpm),
+                                           described(limits::min_confidence),
+                                           described(declared::weights),
+                                           described(declared::noise),
+                                           described(declared::breathing));
+
+    py::class_<kernels::input_survey>(kernels, "input_survey", "Zeros, clipping and NaN.")
+        .def(py::init())
+        .def("add",
+             [](kernels::input_survey& self, const audio& samples) {
+                 std::for_each_n(samples.data(), samples.size(), [&](float x) { self.add(x); });
+             })
+        .def("warnings", &kernels::input_survey::warnings);
+});
+
+} // namespace

@@ -1,0 +1,18 @@
+"""The pages' templates. Whatever goes into one is escaped."""
+
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+
+@cache
+def template(path: Path) -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(path.parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(path.name)

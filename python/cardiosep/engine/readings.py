@@ -1,0 +1,53 @@
+"""The engine's table of readings. include/cardiosep/readings.h explains the fields."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..native import kernels
+
+
+@dataclass(frozen=True)
+class Reading:
+    kind: str
+    label: str
+    port: str
+    keys: list[str]
+    reasons: list[str]
+    files: dict[str, list[tuple[str, int, str]]]  # each column's key, digits and heading
+    figure: str
+    unit: str
+    heading: str
+    phrase: str
+    part: str
+    digits: int
+    axis_step: float
+
+    @property
+    def name(self) -> str:
+        """In the pages' ids and classes."""
+        return self.kind.removesuffix("_rate")
+
+    @property
+    def charted_file(self) -> str | None:
+        """The file with the figure's value each second, if that can be drawn."""
+        for name, columns in self.files.items():
+            if self.axis_step and any(heading == self.figure for *_, heading in columns):
+                return name
+        return None
+
+    def value_in(self, message: dict[str, Any]) -> Any:
+        return message.get(self.keys[0])
+
+    def reason_in(self, summary: dict[str, Any]) -> str | None:
+        return summary.get(f"{self.kind}_reason")
+
+
+READINGS = {row["kind"]: Reading(**row) for row in kernels.readings()}
+# A display shows the lead's confidence and reason, and only the value of the others.
+LEAD, *OTHERS = EACH_SECOND = [reading for reading in READINGS.values() if reading.figure]
+
+
+def formatted(value: float | str | None, digits: int, missing: str = "") -> str:
+    if value is None:
+        return missing
+    return value if isinstance(value, str) else f"{value:.{digits}f}"
