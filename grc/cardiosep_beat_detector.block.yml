@@ -1,11 +1,20 @@
 id: cardiosep_beat_detector
 label: Beat Detector
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.beat_detector(sample_rate=${sample_rate}, min_confidence=${min_confidence})
+  callbacks:
+  - set_min_confidence(${min_confidence})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/beat_detector.h>']
+  declarations: cardiosep::beat_detector::sptr ${id};
+  make: this->${id} = cardiosep::beat_detector::make(${sample_rate}, ${min_confidence});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_min_confidence(${min_confidence})
 

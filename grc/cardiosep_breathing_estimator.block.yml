@@ -1,11 +1,20 @@
 id: cardiosep_breathing_estimator
 label: Breathing Rate Estimator
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.breathing_estimator(min_confidence=${min_confidence}, method='${method}')
+  callbacks:
+  - set_min_confidence(${min_confidence})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/breathing_estimator.h>']
+  declarations: cardiosep::breathing_estimator::sptr ${id};
+  make: this->${id} = cardiosep::breathing_estimator::make(${min_confidence}, "${method}");
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_min_confidence(${min_confidence})
 

@@ -1,11 +1,18 @@
 id: cardiosep_conditioner
 label: Conditioner
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.conditioner(sample_rate=${sample_rate})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/conditioner.h>']
+  declarations: cardiosep::conditioner::sptr ${id};
+  make: this->${id} = cardiosep::conditioner::make(${sample_rate});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: sample_rate

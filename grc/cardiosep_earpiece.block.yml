@@ -1,11 +1,20 @@
 id: cardiosep_earpiece
 label: Earpiece
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.earpiece(sample_rate=${sample_rate}, shift_hz=${shift_hz})
+  callbacks:
+  - set_shift_hz(${shift_hz})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/earpiece.h>']
+  declarations: cardiosep::earpiece::sptr ${id};
+  make: this->${id} = cardiosep::earpiece::make(${sample_rate}, ${shift_hz});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_shift_hz(${shift_hz})
 

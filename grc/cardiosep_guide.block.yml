@@ -1,11 +1,23 @@
 id: cardiosep_guide
 label: Guide
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.guide(weights=${weights})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/guide.h>']
+  declarations: cardiosep::guide::sptr ${id};
+  make: |-
+    <%
+    import json
+    cpp_text = lambda text: text if str(text).isidentifier() else json.dumps(text(), ensure_ascii=False)
+    %>\
+    this->${id} = cardiosep::guide::make(${cpp_text(weights)});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: weights

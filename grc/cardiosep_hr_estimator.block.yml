@@ -1,13 +1,28 @@
 id: cardiosep_hr_estimator
 label: Heart Rate Estimator
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.hr_estimator(sample_rate=${sample_rate}, fft_size=${fft_size}, hop=${hop}, min_bpm=${min_bpm},
     max_bpm=${max_bpm}, window_s=${window_s}, min_confidence=${min_confidence}, threshold=${threshold},
     min_periodicity=${min_periodicity})
+  callbacks:
+  - set_min_bpm(${min_bpm})
+  - set_max_bpm(${max_bpm})
+  - set_window_s(${window_s})
+  - set_min_confidence(${min_confidence})
+  - set_threshold(${threshold})
+  - set_min_periodicity(${min_periodicity})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/hr_estimator.h>']
+  declarations: cardiosep::hr_estimator::sptr ${id};
+  make: this->${id} = cardiosep::hr_estimator::make(${sample_rate}, ${fft_size}, ${hop}, ${min_bpm},
+    ${max_bpm}, ${window_s}, ${min_confidence}, ${threshold}, ${min_periodicity});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_min_bpm(${min_bpm})
   - set_max_bpm(${max_bpm})

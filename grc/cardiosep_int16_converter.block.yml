@@ -1,11 +1,20 @@
 id: cardiosep_int16_converter
 label: PCM to Float
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.int16_converter(format='${format}', gain=${gain})
+  callbacks:
+  - set_gain(${gain})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/int16_converter.h>']
+  declarations: cardiosep::int16_converter::sptr ${id};
+  make: this->${id} = cardiosep::int16_converter::make("${format}", ${gain});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_gain(${gain})
 

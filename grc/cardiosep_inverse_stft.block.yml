@@ -1,11 +1,18 @@
 id: cardiosep_inverse_stft
 label: Inverse STFT
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.inverse_stft(fft_size=${fft_size}, hop=${hop})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/inverse_stft.h>']
+  declarations: cardiosep::inverse_stft::sptr ${id};
+  make: this->${id} = cardiosep::inverse_stft::make(${fft_size}, ${hop});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: fft_size

@@ -1,11 +1,18 @@
 id: cardiosep_message_queue
 label: Message Queue
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.message_queue()
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/message_queue.h>']
+  declarations: cardiosep::message_queue::sptr ${id};
+  make: this->${id} = cardiosep::message_queue::make();
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 inputs:
 - id: in

@@ -1,7 +1,7 @@
 id: cardiosep_nmf_separator
 label: NMF Separator
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
@@ -9,6 +9,23 @@ templates:
     iterations=${iterations}, sparsity=${sparsity}, tolerance=${tolerance}, window_s=${window_s},
     step_s=${step_s}, cutoff_hz=${cutoff_hz}, heart_share=${heart_share}, refinement=${refinement},
     threads=${threads})
+  callbacks:
+  - set_iterations(${iterations})
+  - set_sparsity(${sparsity})
+  - set_tolerance(${tolerance})
+  - set_cutoff_hz(${cutoff_hz})
+  - set_heart_share(${heart_share})
+  - set_refinement(${refinement})
+  - set_threads(${threads})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/nmf_separator.h>']
+  declarations: cardiosep::nmf_separator::sptr ${id};
+  make: this->${id} = cardiosep::nmf_separator::make(${sample_rate}, ${fft_size}, ${hop}, ${components},
+    ${iterations}, ${sparsity}, ${tolerance}, ${window_s}, ${step_s}, ${cutoff_hz}, ${heart_share},
+    ${refinement}, ${threads});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_iterations(${iterations})
   - set_sparsity(${sparsity})

@@ -1,11 +1,18 @@
 id: cardiosep_reading_value
 label: Reading to Value
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.reading_value(value='${value}')
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/reading_value.h>']
+  declarations: cardiosep::reading_value::sptr ${id};
+  make: this->${id} = cardiosep::reading_value::make("${value}");
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: value

@@ -1,11 +1,18 @@
 id: cardiosep_resampler
 label: Aligned Resampler
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.resampler(input_rate=${input_rate}, output_rate=${output_rate})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/resampler.h>']
+  declarations: cardiosep::resampler::sptr ${id};
+  make: this->${id} = cardiosep::resampler::make(${input_rate}, ${output_rate});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: input_rate

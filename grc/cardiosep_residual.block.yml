@@ -1,11 +1,18 @@
 id: cardiosep_residual
 label: Residual
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.residual(parts=${parts})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/residual.h>']
+  declarations: cardiosep::residual::sptr ${id};
+  make: this->${id} = cardiosep::residual::make(${parts});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: parts

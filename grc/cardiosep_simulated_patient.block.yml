@@ -1,7 +1,7 @@
 id: cardiosep_simulated_patient
 label: Simulated Patient
 category: '[Cardiosep]'
-flags: [python, throttle]
+flags: [python, throttle, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
@@ -9,6 +9,28 @@ templates:
     breaths_per_min=${breaths_per_min}, lung_level=${lung_level}, murmur=${murmur}, noise=${noise},
     seed=${seed}, duration_s=${duration_s}, paced=${paced}, s2_fade=${s2_fade}, s3=${s3}, s4=${s4},
     diastolic_murmur=${diastolic_murmur}, continuous_murmur=${continuous_murmur}, irregularity=${irregularity})
+  callbacks:
+  - set_heart_bpm(${heart_bpm})
+  - set_variability(${variability})
+  - set_breaths_per_min(${breaths_per_min})
+  - set_lung_level(${lung_level})
+  - set_murmur(${murmur})
+  - set_noise(${noise})
+  - set_s2_fade(${s2_fade})
+  - set_s3(${s3})
+  - set_s4(${s4})
+  - set_diastolic_murmur(${diastolic_murmur})
+  - set_continuous_murmur(${continuous_murmur})
+  - set_irregularity(${irregularity})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/simulated_patient.h>']
+  declarations: cardiosep::simulated_patient::sptr ${id};
+  make: this->${id} = cardiosep::simulated_patient::make(${sample_rate}, ${heart_bpm}, ${variability},
+    ${breaths_per_min}, ${lung_level}, ${murmur}, ${noise}, ${seed}, ${duration_s}, ${str(bool(paced())).lower()},
+    ${s2_fade}, ${s3}, ${s4}, ${diastolic_murmur}, ${continuous_murmur}, ${irregularity});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_heart_bpm(${heart_bpm})
   - set_variability(${variability})

@@ -1,11 +1,18 @@
 id: cardiosep_stft_windower
 label: STFT Windower
 category: '[Cardiosep]'
-flags: [python]
+flags: [python, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.stft_windower(fft_size=${fft_size}, hop=${hop})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/stft_windower.h>']
+  declarations: cardiosep::stft_windower::sptr ${id};
+  make: this->${id} = cardiosep::stft_windower::make(${fft_size}, ${hop});
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
 
 parameters:
 - id: fft_size

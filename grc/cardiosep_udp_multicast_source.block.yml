@@ -1,13 +1,27 @@
 id: cardiosep_udp_multicast_source
 label: UDP Multicast Source
 category: '[Cardiosep]'
-flags: [python, throttle]
+flags: [python, throttle, cpp]
 
 templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.udp_multicast_source(group=${group}, port=${port}, interface=${interface}, format='${format}',
     sample_rate=${sample_rate}, sender=${sender}, reorder_s=${reorder_s}, max_gap_s=${max_gap_s},
     s32_gain=${s32_gain}, duration_s=${duration_s}, batch_s=${batch_s}, channels=${channels}, output='${output}')
+  callbacks:
+  - set_s32_gain(${s32_gain})
+
+cpp_templates:
+  includes: ['#include <gnuradio/cardiosep/udp_multicast_source.h>']
+  declarations: cardiosep::udp_multicast_source::sptr ${id};
+  make: |-
+    <%
+    import json
+    cpp_text = lambda text: text if str(text).isidentifier() else json.dumps(text(), ensure_ascii=False)
+    %>\
+    this->${id} = cardiosep::udp_multicast_source::make(${cpp_text(group)}, ${port}, ${cpp_text(interface)}, "${format}", ${sample_rate}, ${cpp_text(sender)}, ${reorder_s}, ${max_gap_s}, ${s32_gain}, ${duration_s}, ${batch_s}, ${channels}, "${output}");
+  packages: [gnuradio-cardiosep]
+  link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_s32_gain(${s32_gain})
 

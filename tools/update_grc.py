@@ -12,6 +12,8 @@ from typing import Any
 
 import yaml  # type: ignore[import-untyped]
 from gnuradio import cardiosep
+from gnuradio.cardiosep import native
+from gnuradio.cardiosep.engine.readings import READINGS
 from gnuradio.cardiosep.parameters.declaration import Parameter, parameters_of
 
 FOLDER = Path(__file__).parents[1] / "grc"
@@ -23,6 +25,7 @@ ORDER = (
     "category",
     "flags",
     "templates",
+    "cpp_templates",
     "parameters",
     "inputs",
     "outputs",
@@ -62,6 +65,12 @@ COMPANION_ONLY = {
     ),
 }
 ARGUMENTS = {("analyzer", "sample_rate"): "(${sample_rate}) or None"}
+# A variable's name stays, and any other text becomes a C++ literal.
+CPP_TEXT = """<%
+import json
+cpp_text = lambda text: text if str(text).isidentifier() else json.dumps(text(), ensure_ascii=False)
+%>\\
+"""
 NUMBER_TYPES = {int: "int", float: "real", bool: "bool"}
 
 
@@ -91,6 +100,30 @@ def label_of(parameter: Parameter) -> str:
 
 def value_of(parameter: Parameter) -> str:
     return f"'${{{parameter.name}}}'" if parameter.choices else f"${{{parameter.name}}}"
+
+
+def cpp_value_of(parameter: Parameter) -> str:
+    """GRC gives each value as Python code, which for a number is C++ too."""
+    name = parameter.name
+    if parameter.choices:
+        return f'"${{{name}}}"'
+    if parameter.kind is bool:
+        return f"${{str(bool({name}())).lower()}}"
+    return f"${{cpp_text({name})}}" if parameter.kind is str else f"${{{name}}}"
+
+
+def cpp_templates(name: str, declared: list[Parameter], live: list[Parameter]) -> dict[str, Any]:
+    make = f"this->${{id}} = cardiosep::{name}::make({', '.join(map(cpp_value_of, declared))});"
+    templates: dict[str, Any] = {
+        "includes": [f"#include <gnuradio/cardiosep/{name}.h>"],
+        "declarations": f"cardiosep::{name}::sptr ${{id}};",
+        "make": CPP_TEXT + make if "cpp_text" in make else make,
+        "packages": ["gnuradio-cardiosep"],
+        "link": ["gnuradio::gnuradio-cardiosep"],
+    }
+    if live:
+        templates["callbacks"] = [f"set_{each.name}({cpp_value_of(each)})" for each in live]
+    return templates
 
 
 def assertion(parameter: Parameter) -> str:
@@ -134,6 +167,8 @@ def updated(block: dict[str, Any]) -> dict[str, Any]:
     arguments = [
         f"{each.name}={ARGUMENTS.get((name, each.name), value_of(each))}" for each in declared
     ]
+    is_cpp = inner is getattr(native, name, None)
+    for_cpp = cpp_templates(name, declared, live) if is_cpp else None
     if name in COMPANION_ONLY:
         parameter, argument = COMPANION_ONLY[name]
         declared.append(parameter)
@@ -152,12 +187,21 @@ def updated(block: dict[str, Any]) -> dict[str, Any]:
         for text in block["documentation"].split("\n\n")
     ]
     made = block | {
+        "flags": [flag for flag in block["flags"] if flag != "cpp"] + ["cpp"] * is_cpp,
         "templates": templates,
+        "cpp_templates": for_cpp,
         "parameters": [entry(each, earlier.get(each.name, {})) for each in declared],
         "asserts": [assertion(each) for each in declared if each.bounds]
         + [text for text in block.get("asserts", []) if not is_made_here(text)],
         "documentation": "\n\n".join(paragraphs),
     }
+    if name == "analyzer":
+        ports = [each.get("id") for each in block["outputs"]]
+        made["outputs"] = block["outputs"] + [
+            {"id": reading.port, "domain": "message", "optional": True}
+            for reading in READINGS.values()
+            if reading.port not in ports
+        ]
     return {key: made[key] for key in ORDER if made.get(key)}
 
 
