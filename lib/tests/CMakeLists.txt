@@ -1,5 +1,7 @@
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
 
-add_executable(kernel_tests kernel_tests.cc)
-target_link_libraries(kernel_tests PRIVATE cardiosep-engine PkgConfig::HIGHWAY)
-add_test(NAME kernels COMMAND kernel_tests)
+foreach(name kernel engine)
+    add_executable(${name}_tests ${name}_tests.cc expect.cc)
+    target_link_libraries(${name}_tests PRIVATE cardiosep-engine PkgConfig::HIGHWAY)
+    add_test(NAME ${name}s COMMAND ${name}_tests)
+endforeach()

@@ -2,6 +2,7 @@
 // needs neither GNU Radio nor Python, so it also runs cross-compiled under qemu.
 
 #include "engine/guide_file.h"
+#include "expect.h"
 #include "kernels/common/denormals.h"
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/heart_rate.h"
@@ -12,25 +13,13 @@
 
 #include <hwy/targets.h>
 
-#include <atomic>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 #include <set>
 
 using namespace gr::cardiosep::kernels;
 
 namespace {
-
-std::atomic<long> allocations;
-int passed, failed;
-
-void expect(bool holds, const char* what)
-{
-    (holds ? passed : failed)++;
-    if (!holds)
-        std::printf("FAILED on %s: %s\n", simd::target(), what);
-}
 
 std::vector<float> random_values(size_t count)
 {
@@ -204,7 +193,7 @@ void test_stream()
     rate_reading reading;
     for (int second = 0; second < 24; second++) {
         if (second == 18)
-            settled = allocations;
+            settled = allocations();
         float* const samples = input.extend(8000);
         std::generate_n(samples, 8000, [&] { return chest.next().mixture; });
         const size_t waiting = frames.size();
@@ -224,39 +213,12 @@ void test_stream()
         for (; !output.empty(); output.pop(1), input.pop(1))
             worst = std::max(worst, std::abs(output[0] - input[0]));
     }
-    expect(allocations == settled, "a steady stream allocates nothing");
+    expect(allocations() == settled, "a steady stream allocates nothing");
     expect(worst < 1e-6f, "the inverse STFT restores the samples");
     expect(!reading.reason && std::abs(reading.bpm - 84) < 1, "the guide finds the heart rate");
 }
 
-void* counted(void* memory)
-{
-    allocations++;
-    return memory ? memory : throw std::bad_alloc();
-}
-
 } // namespace
-
-[[gnu::noinline]] void* operator new(size_t size)
-{
-    return counted(std::malloc(size));
-}
-[[gnu::noinline]] void* operator new(size_t size, std::align_val_t line)
-{
-    return counted(std::aligned_alloc(size_t(line), simd::round_up(size, size_t(line))));
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept
-{
-    std::free(memory);
-}
-[[gnu::noinline]] void operator delete(void* memory, size_t) noexcept
-{
-    std::free(memory);
-}
-[[gnu::noinline]] void operator delete(void* memory, std::align_val_t) noexcept
-{
-    std::free(memory);
-}
 
 int main()
 {
@@ -277,6 +239,5 @@ int main()
         test_svd_start_of_a_known_matrix();
         test_stream();
     }
-    std::printf("kernels: %d passed, %d failed\n", passed, failed);
-    return failed > 0;
+    return verdict("kernels");
 }

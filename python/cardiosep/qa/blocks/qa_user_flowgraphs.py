@@ -212,28 +212,6 @@ def test_latency_is_the_measured_delay(method, rate):
     assert (method, rate) != ("guided", 8000) or stated_s <= 0.3
 
 
-def test_single_blocks_give_what_the_analyzer_gives():
-    graph, queue = gr.top_block(), cardiosep.message_queue()
-    stft, guide, nmf = cardiosep.stft_windower(), cardiosep.guide(), cardiosep.nmf_separator()
-    rate, beats, heart = cardiosep.hr_estimator(), cardiosep.beat_detector(), blocks.vector_sink_f()
-    graph.connect(blocks.vector_source_f(MIXTURE), cardiosep.conditioner(), stft, guide, (nmf, 1))
-    graph.connect(stft, nmf, audio := cardiosep.inverse_stft(), heart)
-    graph.connect(audio, (beats, 1))
-    graph.connect(nmf, rate)
-    graph.connect((guide, 1), (rate, 1))
-    graph.connect((guide, 1), beats)
-    graph.msg_connect(rate, "rate", queue, "in")
-    graph.msg_connect(beats, "beats", queue, "in")
-    graph.run()
-    messages, whole = queue.take(), cardiosep.analyze(MIXTURE, 8000)
-    np.testing.assert_array_equal(heart.data(), whole.heart)
-    rates = [each.get("bpm") for each in messages if each.get("final") is False]
-    assert rates == [row.heart_rate_bpm for row in whole.rates]
-    keys = ("time_s", "sound", "start_s", "end_s", "confidence")
-    sounds = [tuple(map(each.get, keys)) for each in messages if each["kind"] == "beat"]
-    assert sounds == whole.sounds
-
-
 @pytest.mark.parametrize(
     ("value", "port", "expected"),
     [

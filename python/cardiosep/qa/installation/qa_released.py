@@ -101,3 +101,25 @@ def test_modules_and_tuples_are_where_and_as_they_were(release):
         "online",
     ]
     assert names.index("iterations") == 20
+
+
+def test_the_pipeline_and_the_classes_that_sum_up_still_work():
+    from gnuradio.cardiosep.blocks.streams import chunk_source
+    from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
+    from gnuradio.cardiosep.notebook.memory import Memory
+    from gnuradio.cardiosep.results.findings import Findings
+    from gnuradio.cardiosep.results.rhythm import Rhythm
+    from gnuradio.cardiosep.results.tables import rate_line
+
+    mixture, memory, events = cardiosep.simulate(12).mixture, Memory(), []
+    memory.event, expected = events.append, cardiosep.analyze(mixture, 8000)
+    Pipeline(chunk_source([mixture]), 8000, cardiosep.Settings(), memory).run()
+    np.testing.assert_array_equal(memory.whole("heart"), expected.heart)
+
+    findings, rhythm = Findings(), Rhythm()
+    assert [*filter(None, map(findings.add, events)), *findings.remaining_rows()] == expected.rates
+    assert findings.summary(cardiosep.Settings(), 12, []) == expected.summary
+    assert rate_line(expected.rates[0]) == "1,,0.00,\n"
+    for beat in expected.beats:
+        rhythm.add(*beat)
+    assert rhythm.figures()["systole_s"] == expected.summary["systole_s"]

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+from building import built, run
 from commands import COMMAND, summary_of, wait_until
 from gnuradio.cardiosep import simulate
 from listening import listening
@@ -20,22 +21,6 @@ AUDIO = noise(2)
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"needs {program}")
-
-
-def run(*command):
-    done = subprocess.run(
-        list(map(str, command)), capture_output=True, text=True, timeout=500, check=False
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
-
-
-def built(project, program):
-    """Builds a sanitized project, in a folder that lasts from one test run to the next."""
-    folder = ROOT / "build-sanitized" / Path(project).name
-    run("cmake", "-S", ROOT / project, "-B", folder)
-    run("cmake", "--build", folder, "--target", program)
-    return folder / program
 
 
 @pytest.fixture

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(added_readings CXX)
+find_package(cardiosep REQUIRED)
+add_library(added_readings MODULE added_readings.cc)
+target_link_libraries(added_readings PRIVATE cardiosep::engine)
