@@ -1,62 +1,54 @@
-"""The delay from a packet to its separated audio, and to the reading that it completes."""
+"""The delay in `cardiosep listen` from a packet to its separated audio, and to its reading."""
 
 import argparse
-import threading
+import tempfile
 import time
-from contextlib import closing
-from typing import Any
+from contextlib import closing, suppress
+from pathlib import Path
+from threading import Event, Thread
 
 import numpy as np
-from gnuradio import cardiosep
-from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
 from gnuradio.cardiosep.live.rtp import PACKET_S, packetise
 from gnuradio.cardiosep.live.transmit import Transmitter
+from gnuradio.cardiosep.results.growing_files import WAV_HEADER_BYTES
 
-from .live_support import GROUP, PORT, RATE, enter_private_network, patient
+from .live_support import GROUP, PORT, RATE, Listener, enter_private_network, patient
 from .tables import print_header, print_row
 
-# A stream's first half second waits for reordered packets, and its end is flushed early.
-MARGIN_S = 2
+# The first readings wait until the sample rate is certain, and the end is flushed early.
+MARGIN_S = 6
+POLL_S = 0.002
 
 
-class Stopwatch:
-    """When the heart sound reached each stream time, and when each reading came."""
-
-    def __init__(self) -> None:
-        self.heart = [(0.0, 0.0)]
-        self.readings: list[tuple[float, float]] = []
-
-    def audio(self, name: str, samples: np.ndarray) -> None:
-        if name == "heart":
-            self.heart.append((self.heart[-1][0] + len(samples) / RATE, time.monotonic()))
-
-    def event(self, event: dict[str, Any]) -> None:
-        if event["kind"] == "heart_rate" and not event["final"]:
-            self.readings.append((event["time_s"], time.monotonic()))
+def watch(sound: Path, marks: list[tuple[float, float]], ended: Event) -> None:
+    """Notes how many seconds the file holds, and when."""
+    while not ended.wait(POLL_S):
+        with suppress(FileNotFoundError):
+            marks.append(((sound.stat().st_size - WAV_HEADER_BYTES) / 4 / RATE, time.monotonic()))
 
 
 def measure(seconds: int, method: str) -> dict[str, np.ndarray]:
-    source, converter = cardiosep.udp_multicast_source(GROUP, PORT), cardiosep.int16_converter()
-    stopwatch = Stopwatch()
-    pipeline = Pipeline(converter, RATE, cardiosep.Settings(method), stopwatch)
-    pipeline.graph.connect(source, converter)
     packets = list(packetise([patient(seconds + 2 * MARGIN_S)], RATE))
-    sent_s = []
+    sent_s: list[float] = []
+    written: list[tuple[float, float]] = []
+    ended = Event()
 
     class Timing(Transmitter):
         def send(self, packet: bytes) -> None:
             sent_s.append(time.monotonic())
             super().send(packet)
 
-    def play() -> None:
-        try:
-            with closing(Timing(GROUP, PORT)) as transmitter:
-                transmitter.play(packets)
-        finally:
-            source.finish()
-
-    threading.Thread(target=play, daemon=True).start()
-    pipeline.run()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Listener("--out", folder, "--method", method) as listener,
+        closing(Timing(GROUP, PORT)) as transmitter,
+    ):
+        Thread(target=watch, args=(Path(folder, "heart.wav"), written, ended), daemon=True).start()
+        transmitter.play(packets)
+        ended.set()
+    printed = [
+        (each["time_s"], each["seen_s"]) for each in listener.statuses if each["heart_rate_bpm"]
+    ]
 
     def delays(marks: list[tuple[float, float]], step_s: float) -> np.ndarray:
         reached_s, when_s = np.array(marks).T
@@ -64,10 +56,7 @@ def measure(seconds: int, method: str) -> dict[str, np.ndarray]:
         last_packets = np.rint(ends_s / PACKET_S).astype(int) - 1
         return when_s[np.searchsorted(reached_s, ends_s - 1e-6)] - np.array(sent_s)[last_packets]
 
-    return {
-        "separated audio": delays(stopwatch.heart, PACKET_S),
-        "reading": delays(stopwatch.readings, 1),
-    }
+    return {"audio in heart.wav": delays(written, PACKET_S), "printed reading": delays(printed, 1)}
 
 
 def main() -> None:

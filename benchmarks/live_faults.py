@@ -1,53 +1,39 @@
-"""Heart rate readings over a clean network and over a bad one, on validation subjects."""
+"""`cardiosep listen` over a clean network and over a bad one, on validation subjects."""
 
 import argparse
+import csv
+import json
+import tempfile
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pmt
-from gnuradio import cardiosep
-from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
 from gnuradio.cardiosep.live.faults import FaultyNetwork
 from gnuradio.cardiosep.live.rtp import packetise, to_pcm
 from gnuradio.cardiosep.live.transmit import Transmitter
 
 from training.corpus import Corpus
 
-from .live_support import GROUP, PORT, RATE, enter_private_network
+from .live_support import GROUP, PORT, RATE, Listener, enter_private_network
 from .tables import print_header, print_row
 
 WIFI: dict[str, Any] = {"loss": 0.05, "duplication": 0.01, "jitter_s": 0.1, "burst_s": 0.3}
 FIRST_READING_S, WINDOW_S, TOLERANCE = 5, 10, 0.05
 
 
-class Readings(dict[int, float | None]):
-    def audio(self, name: str, samples: np.ndarray) -> None:
-        raise NotImplementedError("the pipeline runs without audio")
-
-    def event(self, event: dict[str, Any]) -> None:
-        if event["kind"] == "heart_rate" and not event["final"]:
-            self[round(event["time_s"])] = event.get("bpm")
+Readings = dict[int, float | None]
 
 
 def over_network(audio: np.ndarray, network: FaultyNetwork, speed: float) -> tuple[Readings, bool]:
     """The readings, and whether the receiver's counters equal what the network did."""
-    source, converter = cardiosep.udp_multicast_source(GROUP, PORT), cardiosep.int16_converter()
-    source.set_min_output_buffer(0, len(audio))
-    readings = Readings()
-    pipeline = Pipeline(converter, RATE, cardiosep.Settings(), readings, with_audio=False)
-    pipeline.graph.connect(source, converter)
-    pipeline.start()
-    with closing(Transmitter(GROUP, PORT)) as transmitter:
-        transmitter.play(network.carry(packetise([audio], RATE)), speed)
-    source.finish()
-    while pipeline.poll():
-        pass
-    pipeline.stop()
-
-    stats = pmt.to_python(source.stats())
+    with tempfile.TemporaryDirectory() as folder:
+        with Listener("--out", folder), closing(Transmitter(GROUP, PORT)) as transmitter:
+            transmitter.play(network.carry(packetise([audio], RATE)), speed)
+        stats = json.loads(Path(folder, "summary.json").read_bytes())["packets"]
+        rows = csv.DictReader(Path(folder, "rates.csv").read_text().splitlines())
+    readings = {int(row["time_s"]): float(row["heart_rate_bpm"] or 0) or None for row in rows}
     injected = {"lost": network.dropped, "duplicate": network.duplicated, "late": 0, "invalid": 0}
     injected["received"] = transmitter.sent - network.duplicated
     return readings, all(stats[name] == count for name, count in injected.items())
