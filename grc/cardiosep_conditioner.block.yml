@@ -42,6 +42,7 @@ documentation: |-
   Ports
   in: audio at any scale.
   out: the audio without its DC offset. Samples that were not finite are zero and tagged lost;
-    flat tops are tagged clipped.
+    flat tops are tagged clipped. Zeros at the start are tagged only_zeros, which the estimators
+    give as their reason. When the stream ends, it warns of each of these faults.
 
 file_format: 1

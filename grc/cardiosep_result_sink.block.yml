@@ -45,7 +45,7 @@ asserts:
 
 documentation: |-
   Writes the folder that `cardiosep analyze` writes: the sounds, rates.csv, beats.csv, sounds.csv and
-  summary.json.
+  summary.json. The summary has the warnings of any Recording Source, Analyzer or Conditioner before it.
 
   Parameters
   Folder: where the result files go; it is made if need be.

@@ -9,7 +9,8 @@ namespace gr::cardiosep {
  * \brief Readies audio for analysis, with no delay.
  *
  * It removes a DC offset, zeroes samples that are not finite and tags them "lost", and tags flat
- * tops "clipped".
+ * tops "clipped" and zeros at the start "only_zeros". It logs a warning of each when the stream
+ * ends.
  */
 class CARDIOSEP_API conditioner : virtual public gr::block
 {
