@@ -52,7 +52,7 @@ class Recording:
     def chunks(self, fill_invalid: bool = True) -> Iterator[Samples]:
         """The samples from the start, a few seconds at a time.
 
-        Without `fill_invalid`, those that are not finite are NaN, which the engine takes as lost.
+        Without `fill_invalid`, those that no channel has are NaN, which the engine takes as lost.
         """
         left = self.frames  # a file still being recorded has grown since it was opened
         with _os_errors_explained():
@@ -73,9 +73,10 @@ class Recording:
             samples = block[:, channel]
             if self._survey.invalid[channel]:
                 # Zeros would be clicks in a recording with a DC offset.
-                filling = self._survey.mean[channel] if fill_invalid else np.float32("nan")
-                samples = np.where(np.isfinite(samples), samples, filling)
+                samples = np.where(np.isfinite(samples), samples, self._survey.mean[channel])
             mono += np.float32(weight) * samples
+        if not fill_invalid and self._survey.invalid.any():
+            mono[~np.isfinite(block[:, list(self._weights)]).any(axis=1)] = np.nan
         return mono
 
 

@@ -129,6 +129,16 @@ def test_an_array_a_file_and_a_flowgraph_get_the_same_results_and_warnings(fault
             ).read_bytes(), (host, name)
 
 
+@pytest.mark.parametrize("channels", [2, 3])
+def test_audio_is_lost_only_where_no_channel_has_it(channels, tmp_path):
+    samples = np.tile(spoiled("none", 4000), (channels, 1)).T
+    samples[20 * 4000 :, 1:] = samples[8 * 4000 : 11 * 4000] = np.nan
+    soundfile.write(tmp_path / "a.wav", samples, 4000, "FLOAT")
+    rates = cardiosep.analyze(tmp_path / "a.wav").rates
+    assert rates[10].heart_rate_bpm is None
+    assert [row.heart_rate_bpm for row in rates[19:]] == pytest.approx([72] * 6, rel=0.04)
+
+
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "cofactor"])
 @pytest.mark.parametrize("last", [False, True])
 def test_samples_after_the_end_are_refused(method, last):
