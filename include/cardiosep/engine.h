@@ -37,9 +37,10 @@ public:
      */
     virtual const output& process(const float* samples, size_t count, bool last = false) = 0;
 
-    //! Says that samples stand in for missing audio. Call it before they come, and in their order.
+    //! Says that samples stand in for missing audio. Throws std::logic_error if they have all come.
     virtual void note_lost(uint64_t first, uint64_t count) = 0;
-    //! Holds from the next reading on. Throws std::invalid_argument, and then changes nothing.
+    //! Replaces all three, from the next reading on. Throws std::invalid_argument, and then changes
+    //! nothing.
     virtual void set_limits(const rate_limits& limits) = 0;
     //! The means, reasons, variability and warnings of the stream so far.
     virtual summary summarise() const = 0;

@@ -27,7 +27,7 @@ public:
     const reading& row() const { return *d_row; }
     std::string_view kind() const;
 
-    //! Throws std::invalid_argument unless the row has this key.
+    //! Throws std::invalid_argument unless the row has this key. NaN and null are no value.
     void set(std::string_view key, value given);
     //! Each is empty where there is no such value, as with the "bpm" of a withheld rate.
     std::optional<double> number(std::string_view key) const;

@@ -56,7 +56,7 @@ struct reading {
     std::string port;              //!< the Analyzer's port for its messages
     std::vector<std::string> keys; //!< of its messages, besides kind, time_s and confidence
     std::vector<std::string> reasons;
-    //! Its CSV files. Kinds that come each second may share one, and then share each line.
+    //! Its CSV files. The two rates share one, and each line of it.
     std::map<std::string, std::vector<column>> files;
 
     // These are only for a reading that comes each second. Its value is the first of its keys.
@@ -70,6 +70,7 @@ struct reading {
     double window_s = 10; //!< the past that one value rests on
 
     //! Null for the heart rate and the beats, which the engine reads from the guide's states.
+    //! It may return null, where the options do not ask for the reading.
     std::unique_ptr<reading_kernel> (*make_kernel)(const engine_options&) = nullptr;
     //! If null, the figure is the final finding's value, and until then the mean of the others.
     std::unique_ptr<summariser> (*make_summariser)() = nullptr;
@@ -81,7 +82,8 @@ struct reading {
 const std::deque<reading>& readings();
 //! Null if there is no such kind.
 const reading* find_reading(std::string_view kind);
-//! Adds a row of your own. Call it before any engine is made. Throws if its kind is taken.
+//! Adds a row of your own. Call it before readings(), and before any engine is made.
+//! Throws std::invalid_argument, with the cause, if it is too late or the row is wrong.
 void add_reading(reading row);
 
 } // namespace gr::cardiosep

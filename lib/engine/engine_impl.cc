@@ -17,6 +17,7 @@ namespace {
 
 constexpr double analysis_rate = guide_sample_rate;
 constexpr size_t piece_samples = 48 * guide_hop; // at that rate; the buffers then stay in cache
+constexpr uint64_t endless = uint64_t(1) << 52;  // samples; sums and doubles hold this exactly
 
 void append(std::vector<float>& sound, const float* samples, size_t count)
 {
@@ -43,14 +44,17 @@ engine_impl::engine_impl(double sample_rate,
     for (int part = 0; part < 1 + d_with_noise; part++)
         d_up.emplace_back(analysis_rate, sample_rate);
     for (const reading& row : readings())
-        if (row.make_kernel)
-            d_kernels.push_back(row.make_kernel(options));
+        if (auto kernel = row.make_kernel ? row.make_kernel(options) : nullptr)
+            d_kernels.push_back(std::move(kernel));
 }
 
 void engine_impl::note_lost(uint64_t first, uint64_t count)
 {
-    d_conditioner.note_lost({first, count});
-    d_announced.push({first, count});
+    const span run{std::min(first, endless), std::min(count, endless)};
+    if (run.first < d_length && run.first + run.length <= d_length)
+        throw std::logic_error("those samples have been processed: note a loss before it comes");
+    d_conditioner.note_lost(run);
+    insert_in_order(d_announced, run);
 }
 
 void engine_impl::pass_lost_on(const span& run)

@@ -40,7 +40,10 @@ void finding::set(std::string_view key, value given)
     const size_t index = index_of(key, *d_row);
     if (index == d_row->keys.size())
         throw std::invalid_argument(d_row->kind + " has no key " + std::string(key));
-    d_values[index] = given;
+    const auto* const number = std::get_if<double>(&given);
+    const auto* const text = std::get_if<const char*>(&given);
+    const bool is_a_value = (number && std::isfinite(*number)) || (text && *text);
+    d_values[index] = is_a_value ? given : value();
 }
 
 finding::value finding::value_of(std::string_view key) const

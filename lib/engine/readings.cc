@@ -2,6 +2,9 @@
 #include "kernels/summary/beat_summary.h"
 #include "kernels/summary/mean_reading.h"
 
+#include <algorithm>
+#include <atomic>
+
 namespace gr::cardiosep {
 
 namespace {
@@ -94,10 +97,48 @@ std::deque<reading>& table()
     return rows;
 }
 
+std::atomic<bool> is_in_use = false;
+
+bool is_in_every_message(const std::string& key)
+{
+    return key == "kind" || key == "time_s" || key == "confidence" || key == "final" ||
+           key == "reason";
+}
+
+//! What is wrong with a new row, or null.
+const char* fault_of(const reading& row)
+{
+    if (is_in_use)
+        return "the table has been read: add it before anything else is made";
+    if (row.kind.empty() || row.port.empty() || find_reading(row.kind))
+        return "it needs a port, and a kind of its own";
+    if (row.keys.empty() || row.keys.size() > finding::most_keys ||
+        std::any_of(row.keys.begin(), row.keys.end(), is_in_every_message))
+        return "it needs from 1 to 8 keys, besides those that every message has";
+    if (!row.make_kernel)
+        return "it needs make_kernel";
+    if (row.comes_each_second() && (row.label.empty() || row.heading.empty() || row.phrase.empty()))
+        return "its figure needs a label, a heading and a phrase";
+    for (const reading& other : table()) {
+        if (row.comes_each_second() && (row.figure == other.figure || row.figure == "duration_s"))
+            return "its figure's name is taken";
+        for (const auto& [file, columns] : row.files)
+            if (other.files.count(file) > 0)
+                return "it needs files of its own";
+    }
+    for (const auto& [file, columns] : row.files)
+        for (const column& each : columns)
+            if (!is_in_every_message(each.key) &&
+                std::count(row.keys.begin(), row.keys.end(), each.key) == 0)
+                return "a column has a key that its messages lack";
+    return nullptr;
+}
+
 } // namespace
 
 const std::deque<reading>& readings()
 {
+    is_in_use = true;
     return table();
 }
 
@@ -111,11 +152,8 @@ const reading* find_reading(std::string_view kind)
 
 void add_reading(reading row)
 {
-    if (find_reading(row.kind))
-        throw std::invalid_argument("there is already a reading of the kind " + row.kind);
-    if (row.keys.empty() || row.keys.size() > finding::most_keys)
-        throw std::invalid_argument("a reading has from 1 to " +
-                                    std::to_string(finding::most_keys) + " keys");
+    if (const char* const fault = fault_of(row))
+        throw std::invalid_argument("cannot add the reading '" + row.kind + "': " + fault);
     table().push_back(std::move(row));
 }
 

@@ -11,8 +11,8 @@ public:
     summary_builder()
     {
         for (const reading& row : readings()) {
-            if (row.make_summariser)
-                d_rows.emplace_back(&row, row.make_summariser());
+            if (auto own = row.make_summariser ? row.make_summariser() : nullptr)
+                d_rows.emplace_back(&row, std::move(own));
             else if (row.comes_each_second())
                 d_rows.emplace_back(&row, std::make_unique<mean_reading>(row));
         }

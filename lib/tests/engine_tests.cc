@@ -192,10 +192,67 @@ void test_wrong_options()
            "a limit takes a rate away");
 }
 
+void test_lost_audio()
+{
+    const audio samples = chest_sound(12, 8000);
+    const auto with_losses = [&](std::vector<std::pair<uint64_t, uint64_t>> losses) {
+        const auto running = engine::make(8000);
+        for (const auto& [first, count] : losses)
+            running->note_lost(first, count);
+        return results(*running, samples);
+    };
+    const results in_order = with_losses({{100, 30000}, {40000, 56000}});
+    expect(in_order.whole.text("heart_rate_reason") == reasons::signal_lost,
+           "lost audio is no rate");
+    expect(in_order.messages == with_losses({{40000, 56000}, {100, 30000}}).messages,
+           "in any order");
+    expect(with_losses({{100, UINT64_MAX}}).whole.text("heart_rate_reason") == reasons::signal_lost,
+           "and of any length");
+
+    const auto running = engine::make(8000);
+    running->process(samples.data(), 800);
+    expect(throws<std::logic_error>([&] { running->note_lost(100, 700); }),
+           "a late call is refused");
+}
+
+//! It must come first, since a table that is in use takes no more rows.
+void test_wrong_rows()
+{
+    const auto refused = [](void (*spoil)(reading&)) {
+        reading row = *find_reading("breathing_rate");
+        row.kind = row.figure = "extra";
+        row.files = {{"extra.csv", {{"time_s"}, {"bpm"}}}};
+        row.make_kernel = [](const engine_options&) { return std::unique_ptr<reading_kernel>(); };
+        spoil(row);
+        return throws<std::invalid_argument>([&] { add_reading(row); });
+    };
+    expect(refused([](reading& row) { row.kind = "beat"; }), "a kind is there once");
+    expect(refused([](reading& row) { row.figure = "heart_rate_bpm"; }), "and so is a figure");
+    expect(refused([](reading& row) { row.files["rates.csv"] = {{"bpm"}}; }), "and a file");
+    expect(refused([](reading& row) { row.keys = {"bpm", "time_s"}; }), "and a key");
+    expect(refused([](reading& row) { row.keys = {"other"}; }), "a column needs its key");
+    expect(refused([](reading& row) { row.make_kernel = nullptr; }), "a row needs a kernel");
+    expect(!refused([](reading&) {}), "a good row is taken, though its kernel stays away");
+    engine::make(8000);
+    expect(refused([](reading& row) {
+               row.kind = row.figure = "late";
+               row.files = {};
+           }),
+           "but not once an engine has been made");
+
+    finding found("extra", 1, 1);
+    for (const finding::value none :
+         {finding::value(NAN), finding::value(static_cast<char*>(nullptr))}) {
+        found.set("bpm", none);
+        expect(!found.number("bpm") && found.text("bpm").empty(), "NaN and null are no value");
+    }
+}
+
 } // namespace
 
 int main()
 {
+    test_wrong_rows();
     engine_options with_noise, rolloff;
     with_noise.noise = true;
     rolloff.method = "rolloff";
@@ -206,6 +263,7 @@ int main()
     test_steady_memory(11025, with_noise);
     test_the_end();
     test_bad_audio();
+    test_lost_audio();
     test_wrong_options();
     return verdict("engine");
 }

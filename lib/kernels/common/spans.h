@@ -19,11 +19,19 @@ struct span {
     }
 };
 
-//! Says whether items lie in any of the spans. Both must come in order.
+//! Keeps the runs in the order of their starts.
+inline void insert_in_order(fifo<span>& runs, const span& run)
+{
+    runs.push(run);
+    for (size_t at = runs.size() - 1; at > 0 && runs[at - 1].first > run.first; at--)
+        std::swap(runs[at - 1], runs[at]);
+}
+
+//! Says whether items lie in any of the spans. The items must be asked about in order.
 class span_list
 {
 public:
-    void note(const span& run) { d_runs.push(run); }
+    void note(const span& run) { insert_in_order(d_runs, run); }
 
     bool covers(uint64_t offset)
     {
