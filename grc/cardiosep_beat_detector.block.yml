@@ -12,11 +12,12 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/beat_detector.h>']
   declarations: cardiosep::beat_detector::sptr ${id};
-  make: this->${id} = cardiosep::beat_detector::make(${sample_rate}, ${min_confidence});
+  make: this->${id} = cardiosep::beat_detector::make(${str(sample_rate).replace('/', '*1.0/')}, ${str(min_confidence).replace('/',
+    '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_confidence(${min_confidence})
+  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
 
 parameters:
 - id: sample_rate

@@ -12,11 +12,12 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/breathing_estimator.h>']
   declarations: cardiosep::breathing_estimator::sptr ${id};
-  make: this->${id} = cardiosep::breathing_estimator::make(${min_confidence}, "${method}");
+  make: this->${id} = cardiosep::breathing_estimator::make(${str(min_confidence).replace('/', '*1.0/')},
+    "${method}");
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_confidence(${min_confidence})
+  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
 
 parameters:
 - id: min_confidence

@@ -10,7 +10,7 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/conditioner.h>']
   declarations: cardiosep::conditioner::sptr ${id};
-  make: this->${id} = cardiosep::conditioner::make(${sample_rate});
+  make: this->${id} = cardiosep::conditioner::make(${str(sample_rate).replace('/', '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
 

@@ -12,11 +12,12 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/earpiece.h>']
   declarations: cardiosep::earpiece::sptr ${id};
-  make: this->${id} = cardiosep::earpiece::make(${sample_rate}, ${shift_hz});
+  make: this->${id} = cardiosep::earpiece::make(${str(sample_rate).replace('/', '*1.0/')}, ${str(shift_hz).replace('/',
+    '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_shift_hz(${shift_hz})
+  - set_shift_hz(${str(shift_hz).replace('/', '*1.0/')})
 
 parameters:
 - id: sample_rate

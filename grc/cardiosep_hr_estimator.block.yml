@@ -19,17 +19,19 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/hr_estimator.h>']
   declarations: cardiosep::hr_estimator::sptr ${id};
-  make: this->${id} = cardiosep::hr_estimator::make(${sample_rate}, ${fft_size}, ${hop}, ${min_bpm},
-    ${max_bpm}, ${window_s}, ${min_confidence}, ${threshold}, ${min_periodicity});
+  make: this->${id} = cardiosep::hr_estimator::make(${str(sample_rate).replace('/', '*1.0/')}, ${fft_size},
+    ${hop}, ${str(min_bpm).replace('/', '*1.0/')}, ${str(max_bpm).replace('/', '*1.0/')}, ${str(window_s).replace('/',
+    '*1.0/')}, ${str(min_confidence).replace('/', '*1.0/')}, ${str(threshold).replace('/', '*1.0/')},
+    ${str(min_periodicity).replace('/', '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_bpm(${min_bpm})
-  - set_max_bpm(${max_bpm})
-  - set_window_s(${window_s})
-  - set_min_confidence(${min_confidence})
-  - set_threshold(${threshold})
-  - set_min_periodicity(${min_periodicity})
+  - set_min_bpm(${str(min_bpm).replace('/', '*1.0/')})
+  - set_max_bpm(${str(max_bpm).replace('/', '*1.0/')})
+  - set_window_s(${str(window_s).replace('/', '*1.0/')})
+  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
+  - set_threshold(${str(threshold).replace('/', '*1.0/')})
+  - set_min_periodicity(${str(min_periodicity).replace('/', '*1.0/')})
 
 parameters:
 - id: sample_rate

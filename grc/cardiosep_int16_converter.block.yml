@@ -12,11 +12,11 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/int16_converter.h>']
   declarations: cardiosep::int16_converter::sptr ${id};
-  make: this->${id} = cardiosep::int16_converter::make("${format}", ${gain});
+  make: this->${id} = cardiosep::int16_converter::make("${format}", ${str(gain).replace('/', '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_gain(${gain})
+  - set_gain(${str(gain).replace('/', '*1.0/')})
 
 parameters:
 - id: format

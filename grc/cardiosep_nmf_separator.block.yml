@@ -21,18 +21,20 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/nmf_separator.h>']
   declarations: cardiosep::nmf_separator::sptr ${id};
-  make: this->${id} = cardiosep::nmf_separator::make(${sample_rate}, ${fft_size}, ${hop}, ${components},
-    ${iterations}, ${sparsity}, ${tolerance}, ${window_s}, ${step_s}, ${cutoff_hz}, ${heart_share},
-    ${refinement}, ${threads});
+  make: this->${id} = cardiosep::nmf_separator::make(${str(sample_rate).replace('/', '*1.0/')}, ${fft_size},
+    ${hop}, ${components}, ${iterations}, ${str(sparsity).replace('/', '*1.0/')}, ${str(tolerance).replace('/',
+    '*1.0/')}, ${str(window_s).replace('/', '*1.0/')}, ${str(step_s).replace('/', '*1.0/')}, ${str(cutoff_hz).replace('/',
+    '*1.0/')}, ${str(heart_share).replace('/', '*1.0/')}, ${str(refinement).replace('/', '*1.0/')},
+    ${threads});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
   - set_iterations(${iterations})
-  - set_sparsity(${sparsity})
-  - set_tolerance(${tolerance})
-  - set_cutoff_hz(${cutoff_hz})
-  - set_heart_share(${heart_share})
-  - set_refinement(${refinement})
+  - set_sparsity(${str(sparsity).replace('/', '*1.0/')})
+  - set_tolerance(${str(tolerance).replace('/', '*1.0/')})
+  - set_cutoff_hz(${str(cutoff_hz).replace('/', '*1.0/')})
+  - set_heart_share(${str(heart_share).replace('/', '*1.0/')})
+  - set_refinement(${str(refinement).replace('/', '*1.0/')})
   - set_threads(${threads})
 
 parameters:

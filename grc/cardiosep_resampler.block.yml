@@ -10,7 +10,8 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/resampler.h>']
   declarations: cardiosep::resampler::sptr ${id};
-  make: this->${id} = cardiosep::resampler::make(${input_rate}, ${output_rate});
+  make: this->${id} = cardiosep::resampler::make(${str(input_rate).replace('/', '*1.0/')}, ${str(output_rate).replace('/',
+    '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
 

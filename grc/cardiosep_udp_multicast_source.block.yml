@@ -19,11 +19,11 @@ cpp_templates:
     import json
     cpp_text = lambda text: text if str(text).isidentifier() else json.dumps(text(), ensure_ascii=False)
     %>\
-    this->${id} = cardiosep::udp_multicast_source::make(${cpp_text(group)}, ${port}, ${cpp_text(interface)}, "${format}", ${sample_rate}, ${cpp_text(sender)}, ${reorder_s}, ${max_gap_s}, ${s32_gain}, ${duration_s}, ${batch_s}, ${channels}, "${output}");
+    this->${id} = cardiosep::udp_multicast_source::make(${cpp_text(group)}, ${port}, ${cpp_text(interface)}, "${format}", ${str(sample_rate).replace('/', '*1.0/')}, ${cpp_text(sender)}, ${str(reorder_s).replace('/', '*1.0/')}, ${str(max_gap_s).replace('/', '*1.0/')}, ${str(s32_gain).replace('/', '*1.0/')}, ${str(duration_s).replace('/', '*1.0/')}, ${str(batch_s).replace('/', '*1.0/')}, ${channels}, "${output}");
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_s32_gain(${s32_gain})
+  - set_s32_gain(${str(s32_gain).replace('/', '*1.0/')})
 
 parameters:
 - id: group

@@ -103,12 +103,14 @@ def value_of(parameter: Parameter) -> str:
 
 
 def cpp_value_of(parameter: Parameter) -> str:
-    """GRC gives each value as Python code, which for a number is C++ too."""
+    """GRC gives each value as Python code, which for a number is nearly C++."""
     name = parameter.name
     if parameter.choices:
         return f'"${{{name}}}"'
     if parameter.kind is bool:
         return f"${{str(bool({name}())).lower()}}"
+    if parameter.kind is float:  # or 1/2 would be 0
+        return f"${{str({name}).replace('/', '*1.0/')}}"
     return f"${{cpp_text({name})}}" if parameter.kind is str else f"${{{name}}}"
 
 

@@ -15,6 +15,26 @@ class Findings(Digest):
         return [RateRow(**row) for file, row in self.take_rest() if file == "rates.csv"]
 
 
+class MeanRate:
+    kind, window_s = "heart_rate", 10
+
+    def __init__(self, window_s: float) -> None:
+        if window_s != self.window_s:
+            raise ValueError(f"window_s must be the engine's, {self.window_s}")
+        self._summary = kernels.summary_builder()
+
+    def add(self, reading: dict[str, Any]) -> None:
+        self._summary.add({**reading, "kind": self.kind})
+
+    def result(self) -> tuple[float | None, str | None]:
+        figures = self._summary.result(0)
+        return figures[f"{self.kind}_bpm"], figures[f"{self.kind}_reason"]
+
+
+class MeanBreathingRate(MeanRate):
+    kind, window_s = "breathing_rate", 60
+
+
 class Rhythm:
     def __init__(self) -> None:
         self._summary = kernels.summary_builder()

@@ -89,6 +89,8 @@ def test_grc_builds_and_runs_the_default_chain_in_cpp(tmp_path):
     shutil.copy(GUIDE_WEIGHTS, weights)
     [guide] = [block for block in flowgraph["blocks"] if block["name"] == "guide"]
     guide["parameters"]["weights"] = str(weights)
+    [patient] = [block for block in flowgraph["blocks"] if block["name"] == "patient"]
+    patient["parameters"]["heart_bpm"] = "2/3 * 108"
     printed = run(program_of(flowgraph, tmp_path)).splitlines()
     for kind, bpm in (("heart_rate", 72), ("breathing_rate", 15)):
         [final] = [line for line in printed if kind in line and "(final . #t)" in line]

@@ -107,7 +107,7 @@ def test_the_pipeline_and_the_classes_that_sum_up_still_work():
     from gnuradio.cardiosep.blocks.streams import chunk_source
     from gnuradio.cardiosep.flowgraphs.pipeline import Pipeline
     from gnuradio.cardiosep.notebook.memory import Memory
-    from gnuradio.cardiosep.results.findings import Findings
+    from gnuradio.cardiosep.results.findings import Findings, MeanRate
     from gnuradio.cardiosep.results.rhythm import Rhythm
     from gnuradio.cardiosep.results.tables import rate_line
 
@@ -123,3 +123,7 @@ def test_the_pipeline_and_the_classes_that_sum_up_still_work():
     for beat in expected.beats:
         rhythm.add(*beat)
     assert rhythm.figures()["systole_s"] == expected.summary["systole_s"]
+    mean = MeanRate(10)
+    for event in filter(lambda each: each["kind"] == "heart_rate", events):
+        mean.add(event)
+    assert mean.result() == (expected.heart_rate_bpm, None)
