@@ -12,7 +12,7 @@ CHANNELS = 96
 # (dilation, frames of look-ahead). They look 13 frames ahead in all.
 LAYERS = [(1, 1), (2, 2), (4, 4), (8, 0), (16, 0), (32, 0), (64, 0)]
 LAYERS += [(1, 1), (3, 3), (9, 0), (27, 0), (2, 2)]
-RECALL_BEFORE = 5  # the layer
+ATTENTION_BEFORE = 5  # the layer
 HEADS, KEY_SIZE, VALUE_SIZE = 2, 16, 32
 NEAREST_LAG, LAGS = 13, 192  # from one beat at the fastest rate to 3.3 s
 BLOCK = 64
@@ -46,7 +46,7 @@ class Residual(nn.Module):
         return [weights, self.norm.bias - self.norm.running_mean * scale]
 
 
-def _recalled(queries: torch.Tensor, keys: torch.Tensor, values: torch.Tensor) -> torch.Tensor:
+def _attended(queries: torch.Tensor, keys: torch.Tensor, values: torch.Tensor) -> torch.Tensor:
     """Each is (example, head, frame, size). Before the start, keys and values are zero."""
     frames, reach = queries.shape[2], LAGS + BLOCK
     # A block of frames shares one stretch of the past, so that no frame is scored against all.
@@ -62,7 +62,7 @@ def _recalled(queries: torch.Tensor, keys: torch.Tensor, values: torch.Tensor) -
     return (scores.softmax(-1) @ values[:, :, :blocks].mT).flatten(2, 3)[:, :, :frames]
 
 
-class Recall(nn.Module):
+class Attention(nn.Module):
     """Attention over the last few beats. A frame finds those at the same point of earlier cycles
     and learns what was heard there: a murmur repeats with the pulse, and a breath does not."""
 
@@ -81,7 +81,7 @@ class Recall(nn.Module):
         queries, keys, values = (
             part.unflatten(-1, (HEADS, -1)).transpose(1, 2) for part in parts.split(self.sizes, -1)
         )
-        return x + self.merge(_recalled(queries, keys, values).transpose(1, 2).flatten(2))
+        return x + self.merge(_attended(queries, keys, values).transpose(1, 2).flatten(2))
 
     def folded(self) -> list[torch.Tensor]:
         scale = self.norm.weight / (self.norm.running_var + self.norm.eps).sqrt()
@@ -94,7 +94,7 @@ class Guide(nn.Module):
         super().__init__()
         self.stem = nn.Linear(INPUTS, CHANNELS)
         self.layers = nn.ModuleList(Residual(*layer) for layer in LAYERS)
-        self.recall = Recall()
+        self.attention = Attention()
         self.head = nn.Linear(CHANNELS, 2 * BANDS + STATES)
         # The layers are too narrow to carry each harmonic, so the head sees the bands as well.
         self.shortcut = nn.Linear(BANDS, 2 * BANDS + STATES, bias=False)
@@ -105,7 +105,7 @@ class Guide(nn.Module):
     def forward(self, features: torch.Tensor) -> Answer:
         hidden = self.stem(features)
         for index, layer in enumerate(self.layers):
-            hidden = layer(self.recall(hidden) if index == RECALL_BEFORE else hidden)
+            hidden = layer(self.attention(hidden) if index == ATTENTION_BEFORE else hidden)
         with torch.autocast("cpu", enabled=False):
             scores = self.head(hidden.float()) + self.shortcut(features[..., :BANDS])
         heart, noise, states = scores.split([BANDS, BANDS, STATES], -1)
@@ -118,4 +118,4 @@ class Guide(nn.Module):
         for layer in self.layers:
             tensors += layer.folded()
         tensors += [self.head.weight.T, self.head.bias, self.shortcut.weight.T]
-        return tensors + self.recall.folded()
+        return tensors + self.attention.folded()

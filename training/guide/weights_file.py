@@ -19,7 +19,7 @@ KERNEL_NORM = 1.5
 
 def _header() -> bytes:
     sizes = [FORMAT_VERSION, BANDS, network.CHANNELS, len(network.LAYERS), MEMORY_FRAMES]
-    sizes += [len(TIMING_CENTRES), network.RECALL_BEFORE, network.HEADS, network.KEY_SIZE]
+    sizes += [len(TIMING_CENTRES), network.ATTENTION_BEFORE, network.HEADS, network.KEY_SIZE]
     sizes += [network.VALUE_SIZE, network.NEAREST_LAG, network.LAGS, *np.ravel(network.LAYERS)]
     centres = np.concatenate([BAND_CENTRES, TIMING_CENTRES]).astype("<f4")
     return b"CSGUIDE\0" + np.array(sizes, "<u4").tobytes() + centres.tobytes()
@@ -68,8 +68,8 @@ def load_weights(guide: Guide, path: Path, features: torch.Tensor) -> None:
         unfold(layer.convolution.weight, next(stored).permute(2, 1, 0), layer.norm)
     fill(guide.head)
     fill(guide.shortcut)
-    unfold(guide.recall.project.weight, next(stored).T, guide.recall.norm)
-    fill(guide.recall.merge)
+    unfold(guide.attention.project.weight, next(stored).T, guide.attention.norm)
+    fill(guide.attention.merge)
     guide.eval()(features)
     for hook in hooks:
         hook.remove()

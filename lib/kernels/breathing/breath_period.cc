@@ -27,18 +27,18 @@ void breath_period::push(const breath_step& step)
     const flush_denormals here;
     const breath_embedding::traits traits = d_embedding.push(step);
     d_newest = (d_newest + lags - 1) % lags;
-    std::array<by_lag, model::traits + 1> likeness{};
+    std::array<by_lag, model::traits + 1> autocorrelation{};
     for (size_t row = 0; row < rows; row++) {
         const float now = row < traits.size() ? traits[row] : !step.lost;
         float* const past = &d_history[row][d_newest];
         past[0] = past[lags] = now;
-        float* const sum = likeness[row / model::trait_size].data();
+        float* const sum = autocorrelation[row / model::trait_size].data();
         for (size_t lag = 0; lag < lags; lag++)
             sum[lag] += now * past[lag];
     }
     for (size_t series = 0; series < model::series; series++) {
-        const float fading = 1 - 1 / model::memories[series / likeness.size()];
-        const by_lag& added = likeness[series % likeness.size()];
+        const float fading = 1 - 1 / model::memories[series / autocorrelation.size()];
+        const by_lag& added = autocorrelation[series % autocorrelation.size()];
         for (size_t lag = 0; lag < lags; lag++)
             d_sums[series][lag] = d_sums[series][lag] * fading + added[lag];
     }

@@ -36,16 +36,16 @@ size_t in_sixteens(const char* name, size_t value, size_t most)
     return value;
 }
 
-guide_model::attention read_recall_sizes(weights_reader& in, size_t layers)
+guide_model::attention_layer read_attention_sizes(weights_reader& in, size_t layers)
 {
-    guide_model::attention recall;
-    recall.before_layer = in_range("the recall's layer", in.number(), 0, layers - 1);
-    recall.heads = in_range("heads", in.number(), 1, 16);
-    recall.key_size = in_range("key size", in.number(), 1, 256);
-    recall.value_size = in_sixteens("value size", in.number(), 256);
-    recall.nearest_lag = in_range("nearest lag", in.number(), 1, 1024);
-    recall.lags = in_sixteens("lags", in.number(), simd::max_memory);
-    return recall;
+    guide_model::attention_layer attention;
+    attention.before_layer = in_range("the attention's layer", in.number(), 0, layers - 1);
+    attention.heads = in_range("heads", in.number(), 1, 16);
+    attention.key_size = in_range("key size", in.number(), 1, 256);
+    attention.value_size = in_sixteens("value size", in.number(), 256);
+    attention.nearest_lag = in_range("nearest lag", in.number(), 1, 1024);
+    attention.lags = in_sixteens("lags", in.number(), simd::max_memory);
+    return attention;
 }
 
 } // namespace
@@ -60,7 +60,7 @@ guide_model::guide_model(std::string_view file)
     if (in.version() >= 2) {
         models_noise = true;
         timing_bands = in_range("timing bands", in.number(), 2, guide_bins);
-        recall = read_recall_sizes(in, layers.size());
+        attention = read_attention_sizes(in, layers.size());
     }
     for (residual& layer : layers) {
         layer.dilation = in_range("dilation", in.number(), 1, 1024);
@@ -79,11 +79,12 @@ guide_model::guide_model(std::string_view file)
         layer.taps = in.dense(3 * channels, channels);
     const size_t outputs = (1 + models_noise) * bands + sizeof(cardiac_states) / sizeof(float);
     head = in.dense(channels, outputs);
-    if (recall) {
+    if (attention) {
         shortcut = in.matrix(bands, outputs);
-        const size_t values = recall->heads * recall->value_size;
-        recall->project = in.dense(channels, 2 * recall->heads * recall->key_size + values);
-        recall->merge = in.dense(values, channels);
+        const size_t values = attention->heads * attention->value_size;
+        attention->project =
+            in.dense(channels, 2 * attention->heads * attention->key_size + values);
+        attention->merge = in.dense(values, channels);
     }
     in.expect_end();
 }

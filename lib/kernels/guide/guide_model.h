@@ -16,7 +16,7 @@ struct guide_model {
         size_t dilation, look_ahead;
         dense_layer taps; // three matrices, the oldest frame's first
     };
-    struct attention {
+    struct attention_layer {
         size_t before_layer, heads, key_size, value_size, nearest_lag, lags;
         dense_layer project; // to the queries, the keys and the values
         dense_layer merge;
@@ -34,7 +34,7 @@ struct guide_model {
 
     // Format 1 has none of these.
     bool models_noise = false;
-    std::optional<attention> recall;
+    std::optional<attention_layer> attention;
     std::optional<dense_layer> shortcut;
 };
 

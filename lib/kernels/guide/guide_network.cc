@@ -29,8 +29,8 @@ guide_network::guide_network(std::shared_ptr<const guide_model> model)
     : d_model(std::move(model)), d_features(*d_model), d_stride(d_model->stem.stride),
       d_hidden(d_model->layers.size() + 1), d_silent_run(longest_gap)
 {
-    if (d_model->recall)
-        d_recall.emplace(*d_model->recall);
+    if (d_model->attention)
+        d_attention.emplace(*d_model->attention);
     for (size_t i = 0; i < d_model->layers.size(); i++) {
         const auto& layer = d_model->layers[i];
         d_hidden[i].extend((2 * layer.dilation - layer.look_ahead) * d_stride);
@@ -84,8 +84,8 @@ void guide_network::advance(size_t index)
 void guide_network::arrive(size_t layer, size_t rows)
 {
     fifo<float>& in = d_hidden[layer];
-    if (d_recall && layer == d_model->recall->before_layer)
-        d_recall->apply(in.data() + in.size() - rows * d_stride, rows);
+    if (d_attention && layer == d_model->attention->before_layer)
+        d_attention->apply(in.data() + in.size() - rows * d_stride, rows);
 }
 
 void guide_network::answer(guide_answers& answers)

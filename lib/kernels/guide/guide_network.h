@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cardiac_states.h"
+#include "guide_attention.h"
 #include "guide_features.h"
-#include "guide_recall.h"
 
 #include <memory>
 
@@ -36,7 +36,7 @@ private:
 
     std::shared_ptr<const guide_model> d_model;
     guide_features d_features;
-    std::optional<guide_recall> d_recall;
+    std::optional<guide_attention> d_attention;
     size_t d_stride;
     std::vector<fifo<float>> d_hidden; // the input of each layer, then of the head
     fifo<float> d_inputs;              // of the frames that have no answer yet

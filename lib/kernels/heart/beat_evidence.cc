@@ -1,6 +1,6 @@
 #include "beat_evidence.h"
 
-#include "lagged_product.h"
+#include "correlation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -142,7 +142,7 @@ std::pair<double, double> beat_evidence::edges(double centre, bool is_s2) const
 //! The shortest lag at which S1 plainly repeats, if that is short enough to limit systole.
 size_t beat_evidence::s1_period() const
 {
-    const auto repeat = [&](size_t lag) { return lagged_product(d_s1, d_s1, lag); };
+    const auto repeat = [&](size_t lag) { return correlation_at(d_s1, d_s1, lag); };
     const float plain = plain_repeat * repeat(0);
     size_t lag = 2 * shortest_systole;
     for (float before = repeat(lag), now; ++lag <= longest_systole / longest_systole_share;
@@ -159,7 +159,7 @@ void beat_evidence::estimate_systole()
     const size_t longest = std::ceil(longest_systole_share * s1_period());
     for (size_t lag = shortest_systole; lag <= longest; lag++) {
         // In a fast heart the next beat's S2 is in reach too, so the shorter lag is preferred.
-        const float sum = lagged_product(d_s1, d_s2, lag) * (1 - 0.01f * lag);
+        const float sum = correlation_at(d_s1, d_s2, lag) * (1 - 0.01f * lag);
         if (sum > best) {
             best = sum;
             d_systole = lag;

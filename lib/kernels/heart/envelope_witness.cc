@@ -1,7 +1,7 @@
 #include "envelope_witness.h"
 
+#include "correlation.h"
 #include "kernels/guide/cardiac_states.h"
-#include "lagged_product.h"
 
 #include <algorithm>
 #include <cmath>
@@ -40,22 +40,22 @@ void envelope_witness::listen(const float* energy, size_t frames)
     const float usual = mean();
     for (float& level : d_envelope)
         level = level / usual - 1;
-    const float whole = lagged_product(d_envelope, d_envelope, 0) + 1e-9f;
-    d_likeness.resize(longest_period + 1);
+    const float whole = correlation_at(d_envelope, d_envelope, 0) + 1e-9f;
+    d_autocorrelation.resize(longest_period + 1);
     for (size_t lag = 0; lag <= longest_period; lag++)
-        d_likeness[lag] = lagged_product(d_envelope, d_envelope, lag) / whole;
+        d_autocorrelation[lag] = correlation_at(d_envelope, d_envelope, lag) / whole;
     // A single swell, as when a microphone starts, is like itself at every short lag.
-    const auto dip =
-        std::find_if(d_likeness.begin(), d_likeness.end(), [](float each) { return each < 0; });
-    d_first_lag = std::max<size_t>(shortest_period, dip - d_likeness.begin());
+    const auto dip = std::find_if(
+        d_autocorrelation.begin(), d_autocorrelation.end(), [](float each) { return each < 0; });
+    d_first_lag = std::max<size_t>(shortest_period, dip - d_autocorrelation.begin());
     d_best = highest(d_first_lag, longest_period);
 }
 
 float envelope_witness::highest(double from, double to) const
 {
     const size_t first = std::min<size_t>(from, longest_period);
-    return *std::max_element(d_likeness.begin() + first,
-                             d_likeness.begin() + std::min<size_t>(to, longest_period) + 1);
+    return *std::max_element(d_autocorrelation.begin() + first,
+                             d_autocorrelation.begin() + std::min<size_t>(to, longest_period) + 1);
 }
 
 const char* envelope_witness::objection(double period, double systole) const
@@ -82,12 +82,13 @@ bool envelope_witness::has_shorter_period(double period) const
 rate_reading envelope_witness::reading_near(double period) const
 {
     const float own = near(period);
-    const size_t lag = std::find(d_likeness.begin(), d_likeness.end(), own) - d_likeness.begin();
+    const size_t lag = std::find(d_autocorrelation.begin(), d_autocorrelation.end(), own) -
+                       d_autocorrelation.begin();
     if (own <= borne_out || own <= std::min(0.9f * d_best, very_plain) ||
         near(period / 2) >= 0.6f * own || fewest_periods * period > d_envelope.size() ||
         lag >= longest_period)
         return {};
-    const double left = own - d_likeness[lag - 1], right = own - d_likeness[lag + 1];
+    const double left = own - d_autocorrelation[lag - 1], right = own - d_autocorrelation[lag + 1];
     if (std::min(left, right) <= 0) // its peak lies elsewhere
         return {};
     const double peak = lag + (left - right) / (2 * (left + right));
@@ -97,7 +98,7 @@ rate_reading envelope_witness::reading_near(double period) const
 rate_reading envelope_witness::own_reading() const
 {
     for (size_t lag = d_first_lag; lag < longest_period; lag++)
-        if (d_likeness[lag] > std::max(very_plain, d_likeness[lag + 1]))
+        if (d_autocorrelation[lag] > std::max(very_plain, d_autocorrelation[lag + 1]))
             return reading_near(lag);
     return {};
 }

@@ -29,7 +29,7 @@ private:
     float highest(double from, double to) const;
     float near(double lag) const { return highest(0.94 * lag, 1.06 * lag + 1); }
 
-    std::vector<float> d_envelope, d_likeness;
+    std::vector<float> d_envelope, d_autocorrelation;
     size_t d_first_lag = 0; // at which a period may lie
     float d_best = 0;
 };

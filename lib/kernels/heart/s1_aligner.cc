@@ -1,5 +1,7 @@
 #include "s1_aligner.h"
 
+#include "correlation.h"
+
 #include "kernels/common/checks.h"
 
 #include <cfloat>
@@ -18,15 +20,6 @@ constexpr float rival_share = 0.93f;      // of the best peak. A hum fits itself
 constexpr float newest_share = 1 / 12.0f; // in the typical S1
 constexpr int most_misses = 8;
 constexpr size_t most_examples = 6;
-
-float dot(const float* a, const float* b, long count)
-{
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (long n = 0; n < count; n++)
-        sum += a[n] * b[n];
-    return sum;
-}
 
 } // namespace
 

@@ -6,23 +6,23 @@
 namespace gr::cardiosep::kernels {
 
 //! The guide's attention over the last few beats: what was heard at this point of earlier cycles.
-class guide_recall
+class guide_attention
 {
 public:
     //! The layer must outlive this.
-    explicit guide_recall(const guide_model::attention& layer);
+    explicit guide_attention(const guide_model::attention_layer& layer);
 
-    //! Adds to each frame of the hidden state what it recalls.
+    //! Adds to each frame of the hidden state the values that it attends to.
     void apply(float* hidden, size_t frames);
 
 private:
     void remember(const float* keys, const float* values);
 
-    const guide_model::attention* d_layer;
+    const guide_model::attention_layer* d_layer;
     size_t d_reach, d_key_stride, d_first_key = 0;
     std::vector<float> d_keys; // a row along time for each part of a key
     fifo<float> d_values;
-    simd::floats d_projected, d_recalled;
+    simd::floats d_projected, d_attended;
 };
 
 } // namespace gr::cardiosep::kernels

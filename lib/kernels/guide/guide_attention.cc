@@ -1,21 +1,21 @@
-#include "guide_recall.h"
+#include "guide_attention.h"
 
 namespace gr::cardiosep::kernels {
 
-guide_recall::guide_recall(const guide_model::attention& layer)
+guide_attention::guide_attention(const guide_model::attention_layer& layer)
     : d_layer(&layer), d_reach(layer.nearest_lag + layer.lags - 1), d_key_stride(2 * d_reach),
       d_keys(layer.heads * layer.key_size * d_key_stride)
 {
     d_values.extend(d_reach * layer.merge.inputs);
 }
 
-void guide_recall::apply(float* hidden, size_t frames)
+void guide_attention::apply(float* hidden, size_t frames)
 {
-    const guide_model::attention& layer = *d_layer;
+    const guide_model::attention_layer& layer = *d_layer;
     const size_t stride = layer.merge.stride, width = layer.merge.inputs;
     const size_t key_parts = layer.heads * layer.key_size;
     d_projected.resize(frames * layer.project.stride);
-    d_recalled.resize(frames * width);
+    d_attended.resize(frames * width);
     layer.project.apply(hidden, stride, frames, d_projected.data());
     for (size_t t = 0; t < frames; t++) {
         const float* const queries = &d_projected[t * layer.project.stride];
@@ -27,17 +27,17 @@ void guide_recall::apply(float* hidden, size_t frames)
                                     d_key_stride,
                                     layer.value_size,
                                     width};
-            float* const recalled = &d_recalled[t * width + head * layer.value_size];
-            simd::attend(queries + head * layer.key_size, past, recalled);
+            float* const attended = &d_attended[t * width + head * layer.value_size];
+            simd::attend(queries + head * layer.key_size, past, attended);
         }
         remember(queries + key_parts, queries + 2 * key_parts);
         for (size_t c = 0; c < stride; c++)
             hidden[t * stride + c] += layer.merge.bias[c];
     }
-    layer.merge.add_product(d_recalled.data(), width, frames, hidden);
+    layer.merge.add_product(d_attended.data(), width, frames, hidden);
 }
 
-void guide_recall::remember(const float* keys, const float* values)
+void guide_attention::remember(const float* keys, const float* values)
 {
     const bool at_end = ++d_first_key == d_reach;
     for (float* row = d_keys.data(); row < d_keys.data() + d_keys.size(); row += d_key_stride) {
