@@ -161,6 +161,8 @@ void test_bad_audio()
             const results found(*engine::make(8000), samples);
             expect(limit < 1 ? found.warns_of("clipped") : found.whole.warnings.empty(),
                    "clipping is found at any scale");
+            const results singly(*engine::make(8000), samples, [] { return 1; });
+            expect(singly.whole.warnings == found.whole.warnings, "however the stream is cut");
         }
     }
     audio coarse = clean;

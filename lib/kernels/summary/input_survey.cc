@@ -1,5 +1,9 @@
 #include "input_survey.h"
 
+#include "kernels/common/checks.h"
+
+#include <algorithm>
+
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -8,7 +12,56 @@ constexpr double clipped_share = 0.001;
 constexpr float least_levels = 100; // with fewer, flat peaks are coarse quantisation
 constexpr float outgrown = 0.05f;   // of the range
 
+constexpr size_t run_length = 256;
+
 } // namespace
+
+void input_survey::add(const float* samples, size_t count)
+{
+    for (size_t first = 0; first < count; first += run_length) {
+        const size_t end = std::min(first + run_length, count);
+        add_one(samples[first]);
+        if (!add_unremarkable(samples + first + 1, end - first - 1))
+            for (size_t n = first + 1; n < end; n++)
+                add_one(samples[n]);
+    }
+}
+
+void input_survey::add_one(float sample)
+{
+    d_count++;
+    if (!is_audio(sample)) {
+        d_invalid++;
+    } else if (sample != d_previous) {
+        d_least_step = std::min(d_least_step, std::abs(sample - d_previous));
+        d_top.level = std::max(d_top.level, sample);
+        d_bottom.level = std::min(d_bottom.level, sample);
+    } else if (sample == d_top.level || sample == d_bottom.level) {
+        count_flat_peak(sample);
+    }
+    d_previous = sample;
+}
+
+bool input_survey::add_unremarkable(const float* samples, size_t count)
+{
+    const float top = d_top.level, bottom = d_bottom.level;
+    const float* const before = samples - 1;
+    float least_step = d_least_step;
+    int remarkable = !is_audio(d_previous);
+#pragma omp simd reduction(min : least_step) reduction(| : remarkable)
+    for (size_t n = 0; n < count; n++) {
+        const float step = std::abs(samples[n] - before[n]);
+        const float counted = step > 0 ? step : INFINITY;
+        least_step = counted < least_step ? counted : least_step;
+        remarkable |= !((samples[n] < top) & (samples[n] > bottom));
+    }
+    if (remarkable)
+        return false;
+    d_count += count;
+    d_least_step = least_step;
+    d_previous = before[count];
+    return true;
+}
 
 // Flat stretches were no peaks if the samples have since gone well past them.
 uint64_t input_survey::flat_peaks(const extreme& side) const

@@ -1,8 +1,5 @@
 #pragma once
 
-#include "kernels/common/checks.h"
-
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -14,21 +11,8 @@ namespace gr::cardiosep::kernels {
 class input_survey
 {
 public:
-    void add(float sample)
-    {
-        d_count++;
-        if (!is_audio(sample)) {
-            d_invalid++;
-        } else if (sample == d_previous) {
-            if (sample == d_top.level || sample == d_bottom.level)
-                count_flat_peak(sample);
-        } else {
-            d_least_step = std::min(d_least_step, std::abs(sample - d_previous));
-            d_top.level = std::max(d_top.level, sample);
-            d_bottom.level = std::min(d_bottom.level, sample);
-        }
-        d_previous = sample;
-    }
+    //! The result does not depend on how the stream is cut.
+    void add(const float* samples, size_t count);
 
     //! Sentences for people.
     std::vector<std::string> warnings() const;
@@ -40,6 +24,10 @@ private:
         uint64_t flat = 0;
     };
 
+    void add_one(float sample);
+    //! Adds them all at once, unless one is invalid or reaches an extreme. Returns whether it did.
+    //! The sample before the first must be the one that was added last.
+    bool add_unremarkable(const float* samples, size_t count);
     float range() const { return d_top.level - d_bottom.level; }
     uint64_t flat_peaks(const extreme& side) const;
     void count_flat_peak(float sample);

@@ -99,7 +99,7 @@ const binding engines([](py::module&, py::module& kernels) {
         .def(py::init())
         .def("add",
              [](kernels::input_survey& self, const audio& samples) {
-                 std::for_each_n(samples.data(), samples.size(), [&](float x) { self.add(x); });
+                 self.add(samples.data(), samples.size());
              })
         .def("warnings", &kernels::input_survey::warnings);
 });

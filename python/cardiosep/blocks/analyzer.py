@@ -83,9 +83,8 @@ class _analysis(buffered_block):
 
 def _declared() -> tuple[Any, ...]:
     [rate] = parameters_of(native.conditioner)
-    return replace(
-        rate, zero_means="takes it from the stream's rx_rate tag"
-    ), *Settings.parameters()
+    rate = replace(rate, zero_means="takes it from the stream's rx_rate tag")
+    return rate, *Settings.parameters()
 
 
 class analyzer(any_outputs):
