@@ -2,6 +2,8 @@
 
 #include "residual.h"
 
+#include <cardiosep/option.h>
+
 #include <cmath>
 
 namespace gr::cardiosep::kernels {
@@ -20,9 +22,11 @@ std::vector<float> periodic_hann(size_t size)
 
 size_t valid_fft_size(int fft_size)
 {
-    if (fft_size < 16 || fft_size > 8192 || (fft_size & (fft_size - 1)))
-        throw std::invalid_argument("fft_size must be a power of two from 16 to 8192, not " +
-                                    std::to_string(fft_size));
+    constexpr int least = shared_parameters::fft_size.low, most = shared_parameters::fft_size.high;
+    if (fft_size < least || fft_size > most || (fft_size & (fft_size - 1)))
+        throw std::invalid_argument("fft_size must be a power of two from " +
+                                    std::to_string(least) + " to " + std::to_string(most) +
+                                    ", not " + std::to_string(fft_size));
     return fft_size;
 }
 

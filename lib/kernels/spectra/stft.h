@@ -20,7 +20,7 @@ struct frame_grid {
     size_t fft_size, hop;
 };
 
-//! Returns the size if it is a power of two from 16 to 8192, and throws otherwise.
+//! Returns the size if it is a power of two within its declared bounds, and throws otherwise.
 size_t valid_fft_size(int fft_size);
 
 //! Writes the magnitudes of the lowest `count` of a frame's bins + 1 frequencies; NaN becomes 0.
