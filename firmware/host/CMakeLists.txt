@@ -9,8 +9,8 @@ set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 add_compile_options(-g -O1 -Wall -Wextra -Wconversion -Wpedantic -Werror ${sanitizers})
 add_link_options(${sanitizers})
 
-add_library(core STATIC
-    ../core/block_queue.c ../core/capture.c ../core/packetiser.c ../core/sender.c)
+file(GLOB core_sources CONFIGURE_DEPENDS ../core/*.c)
+add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC ../core)
 
 add_executable(stethoscope_host stethoscope_host.c)

@@ -16,6 +16,8 @@ static sender_state sender;
 static struct {
     int failures_left, error, calls;
     uint8_t last_packet[RTP_PACKET_BYTES];
+    int names, name_error;
+    uint32_t sent_before_name[10];
 } network;
 
 ssize_t __wrap_sendto(int socket,
@@ -25,7 +27,13 @@ ssize_t __wrap_sendto(int socket,
                       const struct sockaddr* to,
                       socklen_t to_size)
 {
-    assert(socket == sender.socket && size == RTP_PACKET_BYTES && flags == 0);
+    assert(socket == sender.socket && flags == 0);
+    if (size == RTCP_PACKET_BYTES) {
+        network.sent_before_name[network.names++] = sender.sent;
+        errno = network.name_error;
+        return network.name_error ? -1 : (ssize_t)size;
+    }
+    assert(size == RTP_PACKET_BYTES);
     assert(to_size == sizeof sender.destination && memcmp(to, &sender.destination, to_size) == 0);
     network.calls++;
     if (network.failures_left > 0) {
@@ -43,7 +51,7 @@ static void reset(void)
     memset(&capture, 0, sizeof capture);
     memset(&network, 0, sizeof network);
     capture.gain = 1;
-    assert(sender_init(&sender, (rtp_session){0}, "127.0.0.1", 5004));
+    assert(sender_init(&sender, (rtp_session){0}, (stable_name){0}, "127.0.0.1", 5004));
 }
 
 static void capture_constant(int32_t slot, uint32_t overruns)
@@ -222,9 +230,40 @@ static void reconnecting_leaks_no_socket(void)
     assert(sender_open(&sender) && sender.socket == first);
 }
 
+static void each_new_socket_sends_the_name_first_then_often_then_seldom(void)
+{
+    const uint32_t expected[] = {0, 10, 20, 30, 40, 125, 250};
+    for (int sockets = 0; sockets < 3; sockets++) {
+        assert(sender_open(&sender));
+        network.names = 0;
+        sender.sent = 0;
+        for (int block = 0; block < 263; block++) {
+            send_one_block(0, 0);
+        }
+        assert(sender.sent == 263 && network.names == 7);
+        assert(memcmp(network.sent_before_name, expected, sizeof expected) == 0);
+    }
+}
+
+static void a_lost_name_costs_no_audio(void)
+{
+    assert(sender_open(&sender));
+    network.name_error = ENOMEM;
+    send_one_block(0, 0);
+    assert(network.names > 0 && sender.sent == 1 && sender.dropped == 0);
+}
+
+static void the_last_port_has_no_name(void)
+{
+    assert(sender_init(&sender, (rtp_session){0}, (stable_name){0}, "127.0.0.1", UINT16_MAX));
+    assert(sender_open(&sender));
+    send_one_block(0, 0);
+    assert(network.names == 0 && sender.sent == 1);
+}
+
 static void destination_must_be_an_address(void)
 {
-    assert(!sender_init(&sender, (rtp_session){0}, "laptop.local", 5004));
+    assert(!sender_init(&sender, (rtp_session){0}, (stable_name){0}, "laptop.local", 5004));
 }
 
 #define RUN(test) (puts(#test), fflush(stdout), reset(), test(), sender_close(&sender))
@@ -242,6 +281,9 @@ int main(void)
     RUN(full_buffers_are_retried_briefly);
     RUN(time_advances_while_disconnected);
     RUN(reconnecting_leaks_no_socket);
+    RUN(each_new_socket_sends_the_name_first_then_often_then_seldom);
+    RUN(a_lost_name_costs_no_audio);
+    RUN(the_last_port_has_no_name);
     RUN(destination_must_be_an_address);
     return 0;
 }

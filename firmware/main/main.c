@@ -6,6 +6,7 @@
 
 #include "esp_err.h"
 #include "esp_log.h"
+#include "esp_mac.h"
 #include "esp_random.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
@@ -89,13 +90,18 @@ static void report(void)
 
 void app_main(void)
 {
-    wifi_start();
+    uint8_t mac[MAC_BYTES];
+    ESP_ERROR_CHECK(esp_read_mac(mac, ESP_MAC_WIFI_STA));
+    const stable_name name = stable_name_of(mac);
+    ESP_LOGI(TAG, "this is %s", name.text);
+    wifi_start(name.text);
 
     // esp_random() is truly random only once the radio is on.
     const rtp_session session = {.ssrc = esp_random(),
                                  .first_timestamp = esp_random(),
                                  .first_sequence = (uint16_t)esp_random()};
-    if (!sender_init(&sender, session, CONFIG_STETHOSCOPE_DESTINATION, CONFIG_STETHOSCOPE_PORT)) {
+    if (!sender_init(
+            &sender, session, name, CONFIG_STETHOSCOPE_DESTINATION, CONFIG_STETHOSCOPE_PORT)) {
         ESP_LOGE(TAG,
                  "the destination \"%s\" is not an IPv4 address: change it in idf.py menuconfig",
                  CONFIG_STETHOSCOPE_DESTINATION);
