@@ -10,7 +10,7 @@ void capture_block(capture_state* capture,
 {
     audio_block block = {.index = capture->blocks_read++ + overruns};
     uint32_t clipped = 0;
-    bool all_zero = true;
+    bool constant = true;
     for (int i = 0; i < BLOCK_SAMPLES; i++) {
         // The microphone leaves the data line floating during a slot's last 8 bits.
         const int32_t word = slots[i] >> 8;
@@ -20,18 +20,19 @@ void capture_block(capture_state* capture,
                                                      : scaled;
         block.samples[i] = (int16_t)limited;
         clipped += limited != scaled;
-        all_zero = all_zero && word == 0;
+        constant = constant && word == capture->last_word;
+        capture->last_word = word;
     }
 
     capture->overruns = overruns;
     capture->clipped_samples += clipped;
-    capture->zero_blocks_in_a_row = all_zero ? capture->zero_blocks_in_a_row + 1 : 0;
+    capture->constant_blocks_in_a_row = constant ? capture->constant_blocks_in_a_row + 1 : 0;
     if (!block_queue_push(queue, &block)) {
         capture->queue_drops++;
     }
 }
 
-bool capture_hears_only_zeros(const capture_state* capture)
+bool capture_microphone_is_dead(const capture_state* capture)
 {
-    return capture->zero_blocks_in_a_row > WAKING_BLOCKS;
+    return capture->constant_blocks_in_a_row > WAKING_BLOCKS;
 }

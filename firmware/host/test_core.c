@@ -110,18 +110,31 @@ static void gain_saturates(void)
     assert(converted(INT32_MAX, 1) == INT16_MAX);
 }
 
-static void zeros_are_reported_only_after_the_microphone_should_be_awake(void)
+static void any_constant_is_a_dead_microphone_once_it_should_be_awake(void)
 {
-    for (int block = 0; block < 30; block++) {
-        capture_constant(0, 0);
+    const int32_t stuck_at[] = {0, -256, 0x100, 0x12345600, INT32_MIN, INT32_MAX - 0xFF};
+    for (size_t i = 0; i < sizeof stuck_at / sizeof *stuck_at; i++) {
+        for (int block = 0; block < 30; block++) {
+            capture_constant(stuck_at[i], 0);
+        }
+        assert(!capture_microphone_is_dead(&capture));
+        for (int block = 0; block < 30; block++) {
+            capture_constant(stuck_at[i] + block, 0); // the floating byte is no sign of life
+        }
+        assert(capture_microphone_is_dead(&capture));
     }
-    assert(!capture_hears_only_zeros(&capture));
-    for (int block = 0; block < 30; block++) {
-        capture_constant(0xFF, 0);
+}
+
+static void the_faintest_change_is_a_live_microphone(void)
+{
+    for (int place = 0; place < BLOCK_SAMPLES; place++) {
+        int32_t slots[BLOCK_SAMPLES] = {0};
+        slots[place] = 0x100; // too faint for 16 bits
+        for (int block = 0; block < 60; block++) {
+            capture_block(&capture, slots, 0, &queue);
+            assert(!capture_microphone_is_dead(&capture));
+        }
     }
-    assert(capture_hears_only_zeros(&capture));
-    capture_constant(0x100, 0); // too faint for 16 bits, but alive
-    assert(!capture_hears_only_zeros(&capture));
 }
 
 static void time_advances_over_overruns(void)
@@ -273,7 +286,8 @@ int main(void)
     RUN(unit_gain_keeps_every_16_bit_value);
     RUN(conversion_rounds_and_ignores_the_floating_byte);
     RUN(gain_saturates);
-    RUN(zeros_are_reported_only_after_the_microphone_should_be_awake);
+    RUN(any_constant_is_a_dead_microphone_once_it_should_be_awake);
+    RUN(the_faintest_change_is_a_live_microphone);
     RUN(time_advances_over_overruns);
     RUN(time_advances_over_a_full_queue);
     RUN(queue_keeps_order_between_threads_and_across_wrap);

@@ -81,10 +81,11 @@ static void report(void)
              atomic_load(&sender.dropped) + atomic_load(&capture.queue_drops),
              atomic_load(&capture.overruns),
              atomic_load(&capture.clipped_samples));
-    if (capture_hears_only_zeros(&capture)) {
-        ESP_LOGW(TAG,
-                 "the microphone gives only zeros: check its L/R pin against the slot setting, "
-                 "then SD and VDD");
+    if (capture_microphone_is_dead(&capture)) {
+        ESP_LOGW(
+            TAG,
+            "the microphone gives a constant value: check its L/R pin against the slot setting, "
+            "then SD and VDD");
     }
 }
 

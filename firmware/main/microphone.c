@@ -1,6 +1,7 @@
 #include "microphone.h"
 #include "pins.h"
 
+#include "driver/gpio.h"
 #include "driver/i2s_std.h"
 #include "esp_attr.h"
 #include "esp_err.h"
@@ -43,6 +44,11 @@ void microphone_start(void)
     bus.slot_cfg.slot_mask = I2S_STD_SLOT_LEFT;
 #endif
     ESP_ERROR_CHECK(i2s_channel_init_std_mode(channel, &bus));
+
+    // A loose SD wire must read as a constant, not as noise. Input-only pins have no resistors.
+    if (GPIO_IS_VALID_OUTPUT_GPIO(CONFIG_STETHOSCOPE_PIN_SD)) {
+        ESP_ERROR_CHECK(gpio_set_pull_mode(CONFIG_STETHOSCOPE_PIN_SD, GPIO_PULLDOWN_ONLY));
+    }
 
     // The driver takes callbacks only before the channel is enabled.
     const i2s_event_callbacks_t callbacks = {.on_recv_q_ovf = count_overrun};
