@@ -12,7 +12,11 @@ ROOT = Path(__file__).parents[1]
 MAIN = ROOT / "firmware/main"
 WIRES = ("SCK", "WS", "SD")
 # In the order of the wiring table: the highest GPIO, and some that must be refused.
-CHIPS = {"ESP32": (39, (6, 24, 30)), "ESP32S3": (48, (22, 25, 26, 32)), "ESP32C3": (21, (12, 17))}
+CHIPS = {
+    "ESP32": (39, (6, 24, 30)),
+    "ESP32S3": (48, (22, 25, 26, 32)),
+    "ESP32C3": (21, (11, 12, 17)),
+}
 
 
 def configuration(chip: str, folder: Path) -> kconfiglib.Kconfig:

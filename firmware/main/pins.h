@@ -11,7 +11,7 @@
 #define PIN_IS_FLASH(pin) ((pin) >= 26 && (pin) <= 32)
 #elif CONFIG_IDF_TARGET_ESP32C3
 #define PIN_IS_MISSING(pin) 0
-#define PIN_IS_FLASH(pin) ((pin) >= 12 && (pin) <= 17)
+#define PIN_IS_FLASH(pin) ((pin) >= 11 && (pin) <= 17) // 11 is its power supply
 #else
 #error "choose a known chip: idf.py set-target esp32, esp32s3 or esp32c3"
 #endif
