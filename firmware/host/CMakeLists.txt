@@ -16,6 +16,12 @@ target_include_directories(core PUBLIC ../core)
 add_executable(stethoscope_host stethoscope_host.c)
 target_link_libraries(stethoscope_host core)
 
+# These supply what the core asks of a board.
+foreach(program console_host test_control)
+    add_executable(${program} ${program}.c simulated_board.c)
+    target_link_libraries(${program} core)
+endforeach()
+
 # The tests stand in for sendto(), to make it fail as lwIP does.
 add_executable(test_core test_core.c)
 target_link_libraries(test_core core Threads::Threads)
@@ -23,3 +29,4 @@ target_link_options(test_core PRIVATE -Wl,--wrap=sendto)
 
 enable_testing()
 add_test(NAME core COMMAND test_core)
+add_test(NAME control COMMAND test_control)

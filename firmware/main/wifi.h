@@ -2,8 +2,8 @@
 
 #include <stdint.h>
 
-/** Joins the configured network in the background, and again whenever the link drops. */
-void wifi_start(const char* hostname);
+/** Turns the radio on, idle. The core then steers it through board.h. */
+void wifi_start(const char* hostname, int power_dbm);
 
 /** Zero while the device has no address; otherwise a number that is new for each connection. */
 uint32_t wifi_connection(void);
