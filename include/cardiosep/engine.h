@@ -39,6 +39,13 @@ public:
 
     //! Says that samples stand in for missing audio. Throws std::logic_error if they have all come.
     virtual void note_lost(uint64_t first, uint64_t count) = 0;
+    /*!
+     * Says that the audio after these samples may be another patient's, as when a stethoscope has
+     * restarted. They are the gap, if there is one, and count as lost. No later reading rests on
+     * earlier audio, and the summary lists each stretch. Note the breaks in order. Throws
+     * std::logic_error if the first of those samples has come.
+     */
+    virtual void note_break(uint64_t first, uint64_t count) = 0;
     //! Replaces all three, from the next reading on. Throws std::invalid_argument, and then changes
     //! nothing.
     virtual void set_limits(const rate_limits& limits) = 0;

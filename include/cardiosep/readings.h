@@ -27,11 +27,14 @@ public:
 
     //! These samples stand in for missing audio. The call comes before they do.
     virtual void note_lost(uint64_t /*first*/, uint64_t /*count*/) {}
+    //! Likewise for a break: no finding after it may rest on the audio before it.
+    virtual void note_break(uint64_t /*first*/, uint64_t /*count*/) {}
     //! Appends the findings that are due.
     virtual void process(const separated_audio& audio, std::vector<finding>& findings) = 0;
 };
 
-//! \brief Sums up one kind of finding, in constant memory.
+//! \brief Sums up one kind of finding over one stretch, in constant memory. Times count from the
+//! stretch's start.
 class summariser
 {
 public:

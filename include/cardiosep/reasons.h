@@ -21,6 +21,9 @@ inline constexpr char too_few_beats[] = "too few clear beats";
 inline constexpr char too_uneven[] = "the pulse is too uneven";
 inline constexpr char too_coarse[] = "the beats cannot be timed finely enough";
 
+// Of a summary.
+inline constexpr char stretches_differ[] = "the stretches differ";
+
 // Only a receiver can know these.
 inline constexpr char wrong_sample_rate[] = "wrong sample rate";
 inline constexpr char unknown_sample_rate[] = "unknown sample rate";

@@ -15,6 +15,9 @@ struct summary {
     double duration_s = 0;
     std::vector<std::pair<std::string, value>> entries;
     std::vector<std::string> warnings; //!< sentences for people
+    double start_s = 0;                //!< of a stretch
+    //! Empty unless the stream has a break. Past 100, the shortest are left out.
+    std::vector<summary> stretches{};
 
     //! Each is empty where the figure is withheld, or the reason is not needed.
     std::optional<double> number(std::string_view key) const { return find<double>(key); }

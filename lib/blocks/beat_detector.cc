@@ -51,10 +51,10 @@ private:
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
-        if (port == states)
-            tags::note(tag, tags::lost, d_beats.lost);
-        else
-            emit_tag(tag.offset, tag.key, tag.value);
+        if (port == audio)
+            return emit_tag(tag.offset, tag.key, tag.value);
+        tags::note(tag, tags::lost, d_beats.lost);
+        tags::note(tag, tags::stream_break, d_beats.breaks);
     }
 
     bool is_far_ahead(size_t port) const override

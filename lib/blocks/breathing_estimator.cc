@@ -28,7 +28,7 @@ public:
         const gr::thread::scoped_lock running(d_setlock);
         d_options = changed(d_options, name, value);
         if (d_stream)
-            d_stream->tracker.set_min_confidence(d_options.min_confidence);
+            d_stream->set_min_confidence(d_options.min_confidence);
     }
 
 private:
@@ -42,8 +42,11 @@ private:
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
         note_zeros(tag);
-        if (port == lung)
-            tags::note(tag, tags::lost, d_stream->steps.lost);
+        if (port != lung)
+            return;
+        tags::note_break(tag, *d_stream);
+        if (const uint64_t length = tags::count_in(tag, tags::lost))
+            d_stream->note_lost({tag.offset, length});
     }
 
     bool is_far_ahead(size_t port) const override

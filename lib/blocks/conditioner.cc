@@ -27,6 +27,7 @@ private:
     {
         if (const uint64_t length = tags::count_in(tag, tags::lost))
             d_conditioner.note_lost({tag.offset, length});
+        tags::note_break(tag, d_conditioner);
         buffered_block::on_tag(port, tag);
     }
 

@@ -2,6 +2,7 @@
 #include "engine/guide_file.h"
 #include "kernels/guide/guide_network.h"
 #include "ports.h"
+#include "stream_tags.h"
 
 #include <gnuradio/cardiosep/guide.h>
 
@@ -39,6 +40,12 @@ public:
 
 private:
     void reset() override { d_network = kernels::guide_network(d_model); }
+
+    void on_tag(size_t port, const gr::tag_t& tag) override
+    {
+        tags::note_break(tag, d_network);
+        buffered_block::on_tag(port, tag);
+    }
 
     void accept(size_t, const void* items, size_t count) override
     {

@@ -47,6 +47,13 @@ private:
         d_splitter.emplace(d_options, connected_inputs() > heart_mask, kernels::lapack_backend());
     }
 
+    void on_tag(size_t port, const gr::tag_t& tag) override
+    {
+        if (port == frames)
+            tags::note_break(tag, *d_splitter);
+        buffered_block::on_tag(port, tag);
+    }
+
     bool is_far_ahead(size_t port) const override
     {
         const size_t waiting = port == frames ? d_frames.size() : d_masks[port - 1].size();

@@ -11,6 +11,8 @@ namespace gr::cardiosep::tags {
 inline const pmt::pmt_t lost = pmt::intern("lost");
 //! Likewise, for a run that reached the recorder's limit.
 inline const pmt::pmt_t clipped = pmt::intern("clipped");
+//! Likewise, for a break: the audio after the run may be another patient's.
+inline const pmt::pmt_t stream_break = pmt::intern("break");
 //! Where a stream starts with zeros. The value is the time at which they end, in seconds: first
 //! infinity, and in a second tag the time itself.
 inline const pmt::pmt_t only_zeros = pmt::intern("only_zeros");
@@ -44,7 +46,7 @@ inline uint64_t count_in(const gr::tag_t& tag, const pmt::pmt_t& key)
 
 inline uint64_t span_length(const gr::tag_t& tag)
 {
-    return count_in(tag, lost) + count_in(tag, clipped);
+    return count_in(tag, lost) + count_in(tag, clipped) + count_in(tag, stream_break);
 }
 
 //! Notes the run that the tag marks, if it has this key.
@@ -52,6 +54,14 @@ inline void note(const gr::tag_t& tag, const pmt::pmt_t& key, kernels::span_list
 {
     if (const uint64_t length = count_in(tag, key))
         runs.note({tag.offset, length});
+}
+
+//! Tells the kernel of the break that the tag marks, if it marks one.
+template <typename Kernel>
+void note_break(const gr::tag_t& tag, Kernel& kernel)
+{
+    if (const uint64_t length = count_in(tag, stream_break))
+        kernel.note_break({tag.offset, length});
 }
 
 } // namespace gr::cardiosep::tags

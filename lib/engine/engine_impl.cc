@@ -57,6 +57,23 @@ void engine_impl::note_lost(uint64_t first, uint64_t count)
     insert_in_order(d_announced, run);
 }
 
+void engine_impl::note_break(uint64_t first, uint64_t count)
+{
+    if (first < d_length)
+        throw std::logic_error("those samples have been processed: note a break before it comes");
+    const span gap{std::clamp(first, std::min(d_stretch_start, endless), endless),
+                   std::min(count, endless)};
+    d_stretch_start = gap.first + gap.length;
+    if (count > 0)
+        note_lost(gap.first, gap.length);
+    d_summary.note_break(gap.first / d_sample_rate, d_stretch_start / d_sample_rate);
+    const span run = as_break(gap), analysed = run.scaled(d_ratio);
+    d_conditioner.note_break(run);
+    d_frames.note_break(analysed);
+    for (const auto& kernel : d_kernels)
+        kernel->note_break(analysed.first, analysed.length);
+}
+
 void engine_impl::pass_lost_on(const span& run)
 {
     const span analysed = run.scaled(d_ratio);

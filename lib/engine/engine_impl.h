@@ -17,6 +17,7 @@ public:
 
     const output& process(const float* samples, size_t count, bool last) override;
     void note_lost(uint64_t first, uint64_t count) override;
+    void note_break(uint64_t first, uint64_t count) override;
     void set_limits(const rate_limits& limits) override { d_frames.set_limits(limits); }
     summary summarise() const override;
 
@@ -50,7 +51,7 @@ private:
     summary_builder d_summary;
     fifo<span> d_announced, d_invalid, d_clipped;
     fifo<float> d_conditioned;
-    uint64_t d_length = 0;
+    uint64_t d_length = 0, d_stretch_start = 0;
     //! The whole, the heart and a second part: at 8 kHz, and at the input's rate.
     fifo<float> d_analysed[3], d_heard[3];
     std::vector<float> d_prepared, d_analysed_heart;

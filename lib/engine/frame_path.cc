@@ -93,6 +93,18 @@ void frame_path::note_lost(const span& run)
         d_beats->lost.note(run.scaled(1.0 / guide_hop));
 }
 
+void frame_path::note_break(const span& run)
+{
+    const span frames = run.scaled(1.0 / d_grid.hop), guide_frames = run.scaled(1.0 / guide_hop);
+    d_rate.breaks.note(frames);
+    if (d_splitter)
+        d_splitter->note_break(frames);
+    if (d_guide)
+        d_guide->note_break(guide_frames);
+    if (d_beats)
+        d_beats->breaks.note(guide_frames);
+}
+
 void frame_path::note_clipped(const span& run)
 {
     d_rate.clipped.note(run.scaled(1.0 / d_grid.hop));

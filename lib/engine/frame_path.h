@@ -25,8 +25,9 @@ public:
     //! The longest that a sample waits for its parts, unless the host separates them.
     double delay_s() const { return d_delay_s; }
 
-    //! Both are in samples, and must come before them.
+    //! All are in samples, and must come before them.
     void note_lost(const span& run);
+    void note_break(const span& run);
     void note_clipped(const span& run);
 
     //! Appends the heart sound and the noise that are ready, unless the method is external.

@@ -33,6 +33,7 @@ reading heart_rate()
                    clipped,
                    out_of_range,
                    signal_lost,
+                   stretches_differ,
                    wrong_sample_rate,
                    unknown_sample_rate};
     row.figure = "heart_rate_bpm";
@@ -61,6 +62,7 @@ reading breathing_rate()
                    only_zeros,
                    out_of_range,
                    signal_lost,
+                   stretches_differ,
                    wrong_sample_rate,
                    unknown_sample_rate};
     row.figure = "breathing_rate_bpm";

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/summary/mean_reading.h"
+#include <cardiosep/readings.h>
 
 namespace gr::cardiosep::kernels {
 
@@ -8,33 +8,24 @@ namespace gr::cardiosep::kernels {
 class summary_builder
 {
 public:
-    summary_builder()
-    {
-        for (const reading& row : readings()) {
-            if (auto own = row.make_summariser ? row.make_summariser() : nullptr)
-                d_rows.emplace_back(&row, std::move(own));
-            else if (row.comes_each_second())
-                d_rows.emplace_back(&row, std::make_unique<mean_reading>(row));
-        }
-    }
+    summary_builder() { d_stretches.emplace_back(0); }
 
-    void add(const finding& found)
-    {
-        for (const auto& [row, sums] : d_rows)
-            if (row == &found.row())
-                sums->add(found);
-    }
-
-    summary result(double duration_s, std::vector<std::string> warnings) const
-    {
-        summary whole{duration_s, {}, std::move(warnings)};
-        for (const auto& [row, sums] : d_rows)
-            sums->report(whole);
-        return whole;
-    }
+    //! Breaks come in order, each before any finding that lies after its start.
+    void note_break(double start_s, double end_s);
+    void add(const finding& found);
+    summary result(double duration_s, std::vector<std::string> warnings) const;
 
 private:
-    std::vector<std::pair<const reading*, std::unique_ptr<summariser>>> d_rows;
+    struct stretch {
+        explicit stretch(double start);
+        summary result(double stream_end_s) const;
+
+        double start_s, end_s = INFINITY;
+        std::vector<std::pair<const reading*, std::unique_ptr<summariser>>> rows;
+    };
+
+    std::vector<stretch> d_stretches;
+    size_t d_unlisted = 0;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -15,7 +15,8 @@ public:
 
     //! Takes `hop` samples of each. Returns a step if they complete one.
     const breath_step* push(const float* lung, const float* pulse);
-    uint64_t length() const { return d_stft.length(); }
+    //! Forgets the sound so far. The next samples are at this place in the stream.
+    void restart(uint64_t position);
 
     span_list lost; //!< in samples
 
@@ -27,7 +28,7 @@ private:
     breath_features d_features;
     breath_step d_step;
     double d_lung_energy = 0, d_pulse_energy = 0; // since the last step
-    uint64_t d_frame_count = 0;
+    uint64_t d_frame_centre = 0;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -19,9 +19,11 @@ public:
         return std::make_unique<breathing_kernel>(options);
     }
 
-    void note_lost(uint64_t first, uint64_t count) override
+    void note_lost(uint64_t first, uint64_t count) override { d_stream.note_lost({first, count}); }
+
+    void note_break(uint64_t first, uint64_t count) override
     {
-        d_stream.steps.lost.note({first, count});
+        d_stream.note_break({first, count});
     }
 
     void process(const separated_audio& audio, std::vector<finding>& findings) override

@@ -39,6 +39,21 @@ guide_network::guide_network(std::shared_ptr<const guide_model> model)
 
 void guide_network::push(const bin* frames, size_t count, guide_answers& answers)
 {
+    stretch_cutter stretches = std::move(d_stretches); // it outlives the network that it restarts
+    stretches.cut(
+        count,
+        [&](size_t first, size_t length) {
+            push_unbroken(frames + first * frame_bins, length, answers);
+        },
+        [&] {
+            finish(answers);
+            *this = guide_network(d_model);
+        });
+    d_stretches = std::move(stretches);
+}
+
+void guide_network::push_unbroken(const bin* frames, size_t count, guide_answers& answers)
+{
     const flush_denormals here;
     const dense_layer& stem = d_model->stem;
     for (size_t first = 0; first < count; first += batch) {

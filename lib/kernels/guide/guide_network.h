@@ -3,6 +3,7 @@
 #include "cardiac_states.h"
 #include "guide_attention.h"
 #include "guide_features.h"
+#include "kernels/common/breaks.h"
 
 #include <memory>
 
@@ -23,12 +24,15 @@ public:
 
     explicit guide_network(std::shared_ptr<const guide_model> model);
 
+    //! In frames, before they come. The network starts afresh after it.
+    void note_break(const span& run) { d_stretches.note_break(run); }
     //! Appends the answers for each frame whose look-ahead is in.
     void push(const bin* frames, size_t count, guide_answers& answers);
     //! Appends those of the remaining frames.
     void finish(guide_answers& answers);
 
 private:
+    void push_unbroken(const bin* frames, size_t count, guide_answers& answers);
     void advance(size_t layer);
     void arrive(size_t layer, size_t rows);
     void answer(guide_answers& answers);
@@ -42,6 +46,7 @@ private:
     fifo<float> d_inputs;              // of the frames that have no answer yet
     fifo<char> d_audible;              // likewise
     size_t d_silent_run;
+    stretch_cutter d_stretches;
 };
 
 } // namespace gr::cardiosep::kernels

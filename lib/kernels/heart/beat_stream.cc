@@ -30,15 +30,36 @@ bool beat_stream::has_audio_up_to(double frame) const
 void beat_stream::read(std::vector<finding>& sounds)
 {
     for (; !d_waiting.empty() && has_audio_up_to(d_frames + 1.0 - audio_lag); d_waiting.pop(1)) {
+        const bool is_in_break = breaks.covers(d_frames);
+        if (is_in_break && !has_audio_up_to(d_frames + audio_lag))
+            break;
+        const cardiac_states states = d_screen(d_waiting[0], lost.covers(d_frames));
+        if (is_in_break) {
+            pass_over_break(sounds);
+            continue;
+        }
         d_window.keep_last(window - 1);
-        d_window.push(d_screen(d_waiting[0], lost.covers(d_frames)));
-        if (++d_frames % step == 0 && d_frames >= first_decision)
+        d_window.push(states);
+        if (++d_frames % step == 0 && d_window.size() >= first_decision)
             commit(d_frames - lag, sounds);
     }
     if (d_states_ended && d_waiting.empty() && has_audio_up_to(d_frames + audio_lag) &&
         !d_finished) {
         d_finished = true;
         commit(d_frames, sounds);
+    }
+}
+
+// A stretch ends as a stream does, and the next one starts with no past.
+void beat_stream::pass_over_break(std::vector<finding>& sounds)
+{
+    if (!d_window.empty())
+        commit(d_frames, sounds);
+    d_window.clear();
+    d_committed = d_decided = ++d_frames;
+    if (d_aligner) {
+        d_aligner->forget_typical();
+        d_aligner->forget_before(seconds(0));
     }
 }
 

@@ -32,12 +32,13 @@ public:
     //! Later sounds lie after this frame, but for those that were too doubtful at first.
     double settled() const;
 
-    span_list lost; //!< in frames
+    span_list lost, breaks; //!< in frames
 
 private:
     bool has_audio_up_to(double frame) const;
     double seconds(double frame_of_window) const;
     void commit(double end, std::vector<finding>& sounds);
+    void pass_over_break(std::vector<finding>& sounds);
     void show_examples(const std::vector<heart_sound>& sounds);
     finding finding_of(const heart_sound& sound, double next_frame);
 

@@ -42,6 +42,14 @@ void heart_rate::push(const frame& latest)
         slide(d_states, lead_in + d_window, *latest.states);
 }
 
+void heart_rate::forget_frames()
+{
+    d_energy.clear();
+    d_states.clear();
+    d_lost.clear();
+    d_clipped.clear();
+}
+
 double heart_rate::share_of(const fifo<char>& flags, size_t frames) const
 {
     frames = std::min(frames, flags.size());

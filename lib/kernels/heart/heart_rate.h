@@ -23,6 +23,7 @@ public:
         bool lost, clipped;
     };
     void push(const frame& latest);
+    void forget_frames();
 
     //! A live reading also needs the heart to have been heard just now.
     rate_reading read(bool live);

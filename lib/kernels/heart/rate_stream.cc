@@ -20,18 +20,26 @@ void rate_stream::read(std::vector<finding>& readings)
          d_energies.pop(1), d_states.pop(1)) {
         const bool is_lost = lost.covers(d_frames);
         const cardiac_states states = d_guided ? d_screen(d_states[0], is_lost) : cardiac_states{};
-        d_rate.push(
-            {d_energies[0], d_guided ? &states : nullptr, is_lost, clipped.covers(d_frames)});
+        const bool is_clipped = clipped.covers(d_frames);
+        if ((d_is_in_break = breaks.covers(d_frames)))
+            d_rate.forget_frames();
+        else
+            d_rate.push({d_energies[0], d_guided ? &states : nullptr, is_lost, is_clipped});
         d_frames++;
         while (elapsed_s() >= d_seconds + 1)
-            readings.push_back(as_finding("heart_rate", ++d_seconds, d_rate.read(true)));
+            readings.push_back(as_finding("heart_rate", ++d_seconds, reading(true)));
     }
 }
 
 void rate_stream::finish(std::vector<finding>& readings)
 {
     read(readings);
-    readings.push_back(as_finding("heart_rate", elapsed_s(), d_rate.read(false), true));
+    readings.push_back(as_finding("heart_rate", elapsed_s(), reading(false), true));
+}
+
+rate_reading rate_stream::reading(bool live)
+{
+    return d_is_in_break ? rate_reading{0, 0, reasons::signal_lost} : d_rate.read(live);
 }
 
 double rate_stream::elapsed_s() const

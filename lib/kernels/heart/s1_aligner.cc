@@ -61,6 +61,12 @@ bool s1_aligner::needs_examples() const
     return d_misses >= most_misses;
 }
 
+void s1_aligner::forget_typical()
+{
+    std::fill(d_typical.begin(), d_typical.end(), 0);
+    d_misses = most_misses;
+}
+
 //! Null where the audio does not hold all of it.
 const float* s1_aligner::waveform_at(double time_s) const
 {

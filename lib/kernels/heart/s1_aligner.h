@@ -31,6 +31,7 @@ public:
 
     //! True at first, and when the sound has changed, as when the stethoscope is moved.
     bool needs_examples() const;
+    void forget_typical();
     //! Takes the typical S1 from those at these times.
     void learn(const std::vector<double>& times_s);
     //! An S1 that is unlike the typical one keeps its time.

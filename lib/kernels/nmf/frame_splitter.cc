@@ -45,17 +45,23 @@ void follow_refinement(const float* guided, const float* refined, size_t bins, f
 frame_splitter::frame_splitter(const splitter_options& options,
                                bool guided,
                                const nmf_backend& backend)
-    : d_backend(&backend), d_bins(options.fft_size / 2)
+    : d_options(options), d_backend(&backend), d_bins(options.fft_size / 2)
+{
+    make_masker(guided);
+}
+
+void frame_splitter::make_masker(bool guided)
 {
     if (guided)
         d_guided.emplace(
-            d_bins, std::min(bins_up_to(refined_hz, options), d_bins), options.refinement);
+            d_bins, std::min(bins_up_to(refined_hz, d_options), d_bins), d_options.refinement);
     else
-        d_rolloff.emplace(d_bins, for_rolloff(options, d_backend));
+        d_rolloff.emplace(d_bins, for_rolloff(d_options, d_backend));
 }
 
 void frame_splitter::set_options(const splitter_options& options)
 {
+    d_options = options;
     if (d_guided)
         d_guided->set_blend(options.refinement);
     else
@@ -69,14 +75,24 @@ void frame_splitter::split(
         size_t ready = std::min(in.frames.size(), in.heart_masks->size());
         if (in.noise_masks)
             ready = std::min(ready, in.noise_masks->size());
-        d_guided->push(in.frames.data(), in.heart_masks->data(), ready / d_bins, d_masks);
+        const auto refine = [&](size_t first, size_t count) {
+            const size_t at = first * d_bins;
+            d_guided->push(in.frames.data() + at, in.heart_masks->data() + at, count, d_masks);
+        };
+        d_stretches.cut(ready / d_bins, refine, [&] { make_masker(true); });
         if (in.noise_masks)
             follow_refinement(
                 in.heart_masks->data(), d_masks.data(), ready, in.noise_masks->data());
         in.heart_masks->pop(ready);
     } else {
-        for (; d_frames_seen * d_bins < in.frames.size(); d_frames_seen++)
-            d_rolloff->push(&in.frames[d_frames_seen * d_bins], d_masks);
+        const auto factorise = [&](size_t, size_t count) {
+            for (; count > 0; count--)
+                d_rolloff->push(&in.frames[d_frames_seen++ * d_bins], d_masks);
+        };
+        d_stretches.cut(in.frames.size() / d_bins - d_frames_seen, factorise, [&] {
+            d_rolloff->flush(d_masks);
+            make_masker(false);
+        });
         if (at_end)
             d_rolloff->flush(d_masks);
         d_frames_seen -= d_masks.size() / d_bins;

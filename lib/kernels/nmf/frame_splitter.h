@@ -1,6 +1,7 @@
 #pragma once
 
 #include "guided_masker.h"
+#include "kernels/common/breaks.h"
 #include "rolloff_masker.h"
 
 #include <cardiosep/splitter_options.h>
@@ -26,14 +27,20 @@ public:
     //! The frames' size and spacing, the components, the window and the step must stay the same.
     void set_options(const splitter_options& options);
 
+    //! In frames, before they come. What has been learnt of the sounds is forgotten after it.
+    void note_break(const span& run) { d_stretches.note_break(run); }
+
     //! Pops the inputs that it is done with. `lung` may be null; `at_end`, it waits for no more.
     void
     split(splitter_inputs in, bool at_end, fifo<bin>& heart, fifo<bin>* lung, fifo<bin>& noise);
 
 private:
+    void make_masker(bool guided);
     void apply(const bin* frame, const float* mask, bin* out) const;
 
+    splitter_options d_options;
     const nmf_backend* d_backend;
+    stretch_cutter d_stretches;
     size_t d_bins, d_frames_seen = 0;
     std::optional<guided_masker> d_guided;
     std::optional<rolloff_masker> d_rolloff;

@@ -7,6 +7,20 @@ namespace gr::cardiosep::kernels {
 void conditioner::process(
     const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped)
 {
+    d_stretches.cut(
+        count,
+        [&](size_t first, size_t length) {
+            condition(in + first, length, out + first, invalid, clipped);
+        },
+        [&] {
+            d_without_offset = offset_remover(d_sample_rate);
+            d_clipping = clip_detector(d_sample_rate);
+        });
+}
+
+void conditioner::condition(
+    const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped)
+{
     // Copies, which the compiler can keep in registers while it writes to `out`.
     offset_remover without_offset = d_without_offset;
     clip_detector clipping = d_clipping;

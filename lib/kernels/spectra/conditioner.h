@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/common/spans.h"
+#include "kernels/common/breaks.h"
 #include "kernels/summary/input_survey.h"
 #include "leading_zeros.h"
 
@@ -62,12 +62,14 @@ class conditioner
 {
 public:
     explicit conditioner(double sample_rate)
-        : d_without_offset(sample_rate), d_clipping(sample_rate), d_zeros(sample_rate)
+        : d_sample_rate(sample_rate), d_without_offset(sample_rate), d_clipping(sample_rate),
+          d_zeros(sample_rate)
     {
     }
 
-    //! Call it before the samples come.
+    //! Call both before the samples come.
     void note_lost(const span& run) { d_lost.note(run); }
+    void note_break(const span& run) { d_stretches.note_break(run); }
 
     //! Appends the runs that are not finite, and those that are clipped.
     void
@@ -78,6 +80,11 @@ public:
     std::vector<std::string> warnings() const { return d_survey.warnings(); }
 
 private:
+    void
+    condition(const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped);
+
+    double d_sample_rate;
+    stretch_cutter d_stretches;
     offset_remover d_without_offset;
     clip_detector d_clipping;
     leading_zeros d_zeros;

@@ -79,6 +79,7 @@ const binding engines([](py::module&, py::module& kernels) {
                  self.set_limits({min_bpm, max_bpm, min_confidence});
              })
         .def("note_lost", &engine_impl::note_lost)
+        .def("note_break", &engine_impl::note_break)
         .def("process", &process)
         .def("process_parts", &process_parts)
         .def("prepared", [](const engine_impl& self) { return copy_of(self.prepared()); })

@@ -150,6 +150,8 @@ private:
     {
         if (const uint64_t count = tags::count_in(tag, tags::lost); count && port == 0)
             call("_guarded", "on_lost", tag.offset, count);
+        if (const uint64_t count = tags::count_in(tag, tags::stream_break); count && port == 0)
+            call("_guarded", "on_break", tag.offset, count);
         if (const double sample_rate = tags::number_in(tag, tags::rx_rate))
             call("_guarded", "on_rate", sample_rate);
         buffered_block::on_tag(port, tag);

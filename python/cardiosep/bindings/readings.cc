@@ -56,13 +56,26 @@ void add_message(summary_builder& builder, const py::dict& message)
     builder.add(found);
 }
 
-py::dict summary_of(const summary_builder& builder, double duration_s)
+py::dict figures_of(const summary& whole, py::dict found)
 {
-    const summary whole = builder.result(duration_s, {});
-    py::dict found;
     for (const auto& [key, value] : whole.entries)
         found[key.c_str()] = value;
     found["warnings"] = whole.warnings;
+    return found;
+}
+
+py::dict summary_of(const summary_builder& builder, double duration_s)
+{
+    const summary whole = builder.result(duration_s, {});
+    const auto rounded = [](double seconds) { return std::round(seconds * 1e6) / 1e6; };
+    py::list stretches;
+    for (const summary& each : whole.stretches)
+        stretches.append(figures_of(each,
+                                    py::dict("start_s"_a = rounded(each.start_s),
+                                             "end_s"_a = rounded(each.start_s + each.duration_s))));
+    const py::dict found = figures_of(whole, {});
+    if (!stretches.empty())
+        found["stretches"] = stretches;
     return found;
 }
 
@@ -79,6 +92,7 @@ const binding reading_table([](py::module&, py::module& kernels) {
                                        "unknown_sample_rate"_a = &reasons::unknown_sample_rate[0]);
     py::class_<summary_builder>(kernels, "summary_builder", "Sums up messages.")
         .def(py::init())
+        .def("note_break", &summary_builder::note_break)
         .def("add", &add_message)
         .def("result", &summary_of);
 });

@@ -64,6 +64,9 @@ class _analysis(buffered_block):
     def on_lost(self, offset: int, count: int) -> None:
         self.engine.note_lost(offset, count)
 
+    def on_break(self, offset: int, count: int) -> None:
+        self.engine.note_break(offset, count)
+
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
         if len(samples) and not self._rate_is_known:
             raise ValueError(

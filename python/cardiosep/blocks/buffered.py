@@ -34,6 +34,9 @@ class buffered_block(python_block):
     def on_lost(self, offset: int, count: int) -> None:
         """These samples stand in for lost audio. The call comes before `process` is given them."""
 
+    def on_break(self, offset: int, count: int) -> None:
+        """Likewise for the samples after which the patient may be another."""
+
     def on_rate(self, sample_rate: float) -> None:
         """The stream has told its sample rate."""
 

@@ -7,6 +7,7 @@ import pmt
 
 from ..methods.dissimilarity import SAMPLE_RATE
 from ..methods.dissimilarity_stream import DissimilarityStream
+from ..methods.stretches import RestartingDetector
 from ..parameters.declaration import Parameter
 from .buffered import buffered_block
 
@@ -28,19 +29,23 @@ class dissimilarity_detector(buffered_block):
     declared = (LEAST,)
 
     def __init__(self, min_confidence: float = LEAST.default) -> None:
-        self._stream = DissimilarityStream(LEAST.checked(min_confidence))
+        self._least = LEAST.checked(min_confidence)
+        self.reset()
         super().__init__("dissimilarity_detector", outputs=0)
         self.message_port_register_out(PORT)
         self.expect_rate(SAMPLE_RATE)
 
     def set_min_confidence(self, min_confidence: float) -> None:
-        self._stream.min_confidence = LEAST.checked(min_confidence)
+        self._least = self._stream.current.min_confidence = LEAST.checked(min_confidence)
 
     def reset(self) -> None:
-        self._stream = DissimilarityStream(self._stream.min_confidence)
+        self._stream = RestartingDetector(lambda: DissimilarityStream(self._least))
 
     def on_lost(self, offset: int, count: int) -> None:
         self._stream.note_lost(offset, count)
+
+    def on_break(self, offset: int, count: int) -> None:
+        self._stream.note_break(offset, count)
 
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
         for event in self._stream.process(samples, last):

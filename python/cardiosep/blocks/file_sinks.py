@@ -1,8 +1,10 @@
 """Sinks that write files, and take the sample rate from the stream's tag."""
 
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -114,6 +116,7 @@ class result_sink(_file_sink):
         super().__init__("result_sink", len(self._parts), sample_rate)
         self.open_inbox()
         self._folder: ResultFolder | None = None
+        self._early: list[dict[str, Any]] = []
 
     def _require_room(self) -> None:
         if not self._overwrite and (found := result_files_in(self._path)):
@@ -122,16 +125,28 @@ class result_sink(_file_sink):
                 "or set overwrite"
             )
 
+    def reset(self) -> None:
+        super().reset()
+        self._heard, self._early = 0, []
+
+    def on_break(self, offset: int, count: int) -> None:
+        self._opened().note_break(offset, count)
+
     def accept(self, port: int, samples: np.ndarray) -> Sequence[np.ndarray]:
+        folder = self._opened()
+        folder.audio(self._parts[port], samples)
+        self._heard += len(samples) * (port == 0)
+        self._take_events(folder, self._heard / self._known_rate)
+        return ()
+
+    def _opened(self) -> ResultFolder:
         if self._folder is None:
             rate = self._known_rate
             self._require_room()
             for path in result_files_in(self._path):
                 path.unlink()
             self._folder = ResultFolder(self._path, rate, None)
-        self._folder.audio(self._parts[port], samples)
-        self._take_events(self._folder)
-        return ()
+        return self._folder
 
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
         folder, self._folder = self._folder, None
@@ -146,7 +161,9 @@ class result_sink(_file_sink):
             self._take_events(self._folder)
             self._folder.write_summary(["The flowgraph was stopped before its stream ended."])
 
-    def _take_events(self, folder: ResultFolder) -> None:
-        for event in self.take_inbox():
-            if isinstance(event, dict) and "kind" in event:
-                folder.event(event)
+    def _take_events(self, folder: ResultFolder, until_s: float = math.inf) -> None:
+        """A message waits for the audio of its time, whose tags say which stretch it is in."""
+        self._early += [e for e in self.take_inbox() if isinstance(e, dict) and "kind" in e]
+        due = [event for event in self._early if event.get("time_s", 0) <= until_s]
+        self._early = [event for event in self._early if event.get("time_s", 0) > until_s]
+        folder.events(due)

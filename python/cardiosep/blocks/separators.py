@@ -15,6 +15,7 @@ from ..common.constants import ANALYSIS_RATE
 from ..methods import clusters, cofactor, reference_spectra
 from ..methods.method import Method
 from ..methods.registry import METHODS
+from ..methods.stretches import RestartingSeparator
 from ..methods.wavelet.methods import WAVELET_METHODS
 from ..parameters.declaration import Parameter
 from .any_outputs import any_outputs
@@ -26,25 +27,31 @@ class _separation(buffered_block):
     def __init__(self, name: str, method: Method, options: Any, array_rate: float) -> None:
         assert method.stream
         self._make_stream, self._options, self._array_rate = method.stream, options, array_rate
-        self._stream, self._is_used = method.stream(options, array_rate), False
-        super().__init__(name, self._stream.sources)
-        self.latency_s = self._stream.latency_s
-        self.models_noise = self._stream.sources == 3
+        self._stream, self._is_used = self._new_stream(), False
+        super().__init__(name, self._stream.current.sources)
+        self.latency_s = self._stream.current.latency_s
+        self.models_noise = self._stream.current.sources == 3
         self.expect_rate(ANALYSIS_RATE)
         self.keep_room_upstream(room_to_wait(self.latency_s, ANALYSIS_RATE))
+
+    def _new_stream(self) -> RestartingSeparator:
+        return RestartingSeparator(lambda: self._make_stream(self._options, self._array_rate))
 
     def change(self, **options: Any) -> None:
         self._options = replace(self._options, **options)
 
     def reset(self) -> None:
         if self._is_used:
-            self._stream = self._make_stream(self._options, self._array_rate)
+            self._stream = self._new_stream()
         self._is_used = True
         if math.isinf(self.latency_s):
             self.warn(WAITS_FOR_THE_END)
 
+    def on_break(self, offset: int, count: int) -> None:
+        self._stream.note_break(offset, count)
+
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
-        self._stream.separate.options = self._options  # type: ignore[attr-defined]
+        self._stream.current.separate.options = self._options
         return list(self._stream.process(samples, last))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..common.constants import ANALYSIS_RATE
 from ..common.memory import reserve_for_blas
 from ..methods.registry import METHODS
+from ..methods.stretches import RestartingDetector, RestartingSeparator
 from ..native import kernels
 from .beat_gate import BeatGate
 from .latency import resampling_delay_s
@@ -50,10 +51,12 @@ class Engine:
         self.sample_rate, self.settings = sample_rate, (settings := settings or Settings())
         reserve_for_blas()
         make_stream, guided = METHODS[settings.method].stream, settings.method == "guided"
-        self._separator = (
-            make_stream(settings.options_of_method(), sample_rate) if make_stream else None
+        self._separator = make_stream and RestartingSeparator(
+            lambda: make_stream(settings.options_of_method(), sample_rate)
         )
-        has_noise = self._separator.sources == 3 if self._separator else guided and settings.noise
+        has_noise = (
+            self._separator.current.sources == 3 if self._separator else guided and settings.noise
+        )
         if settings.noise and not has_noise:
             raise ValueError(
                 f"noise cannot be separated by {settings.method}; the default method can"
@@ -71,7 +74,7 @@ class Engine:
         if settings.beats == "dissimilarity":
             from ..methods.dissimilarity_stream import DissimilarityStream  # loads SciPy
 
-            self._detector = DissimilarityStream()
+            self._detector = RestartingDetector(DissimilarityStream)
             self._gate = BeatGate((kernels.reasons["no_heartbeat"], kernels.reasons["only_zeros"]))
         self.change()
 
@@ -79,7 +82,7 @@ class Engine:
     def latency_s(self) -> float:
         """The longest that a sample waits for its separated parts."""
         separator = self._separator
-        inside_s = separator.latency_s if separator else self._native.separation_delay_s()
+        inside_s = separator.current.latency_s if separator else self._native.separation_delay_s()
         return inside_s + resampling_delay_s(self.sample_rate)
 
     @property
@@ -97,8 +100,21 @@ class Engine:
         """These samples stand in for missing audio. Call it before they come."""
         self._native.note_lost(offset, count)
         if self._detector:
-            ratio = ANALYSIS_RATE / self.sample_rate
-            self._detector.note_lost(int(offset * ratio), int(np.ceil(count * ratio)))
+            self._detector.note_lost(*self._at_analysis_rate(offset, count))
+
+    def note_break(self, offset: int, count: int) -> None:
+        """Likewise for a gap, even of 0 samples, after which the patient may be another."""
+        self._native.note_break(offset, count)
+        run = self._at_analysis_rate(offset, max(count, 1))
+        if self._separator:
+            self._separator.note_break(*run)
+        if self._detector:
+            self._detector.note_lost(*run)
+            self._detector.note_break(*run)
+
+    def _at_analysis_rate(self, offset: int, count: int) -> tuple[int, int]:
+        ratio = ANALYSIS_RATE / self.sample_rate
+        return int(offset * ratio), int(np.ceil(count * ratio))
 
     def process(self, samples: np.ndarray, last: bool = False) -> Output:
         """Take the next samples, and return what is ready.
@@ -116,10 +132,16 @@ class Engine:
 
 
 def analyze_chunks(
-    chunks: Iterable[np.ndarray], sample_rate: float, settings: Settings, recorder: Recorder
+    chunks: Iterable[np.ndarray],
+    sample_rate: float,
+    settings: Settings,
+    recorder: Recorder,
+    breaks: Iterable[tuple[int, int]] = (),
 ) -> list[str]:
     """Returns the engine's warnings."""
     engine = Engine(sample_rate, settings)
+    for gap in breaks:
+        engine.note_break(*gap)
     for chunk in chunks:
         engine.process(chunk).record(recorder)
     engine.process(NOTHING, last=True).record(recorder)

@@ -20,6 +20,10 @@ class Digest:
         # By second and file: each kind's cells, until all that share the line have come.
         self._unjoined: dict[tuple[int, str], dict[str, Row]] = {}
 
+    def note_break(self, start_s: float, end_s: float) -> None:
+        """Call it before any message from after its start is taken."""
+        self._summary.note_break(start_s, end_s)
+
     def take(self, event: dict[str, Any]) -> list[tuple[str, Row]]:
         """Returns the rows that the message completes, each with its file."""
         self._summary.add(event)

@@ -62,6 +62,10 @@ class ResultFolder:
             self._sounds[name] = GrowingWav(path, self._sample_rate, samples.dtype, self._keep_open)
         self._sounds[name].write(samples)
 
+    def note_break(self, offset: int, count: int) -> None:
+        """A new stretch starts after these samples. Call it before the later messages come."""
+        self._digest.note_break(offset / self._sample_rate, (offset + count) / self._sample_rate)
+
     def event(self, event: dict[str, Any]) -> None:
         self.events([event])
 
