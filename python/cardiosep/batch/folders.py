@@ -1,30 +1,39 @@
 """Give each recording a result folder that harms nothing already there."""
 
 import os
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import count
 from pathlib import Path
 
+from ..common.text import plain_name
 from .index import INDEX_FILE
+from .live_folders import live_name
 from .origin import RESULT_FILES, digest_of, files_of, read_origin
 
 # Leaves room for a number within the usual 255 bytes.
 LONGEST_STEM_BYTES = 245
 
 
-def assign_folders(paths: Sequence[Path], out: Path) -> dict[Path, Path]:
-    """`out/STEM`, or else `out/STEM-2` and so on. A recording keeps its folder between runs."""
+def assign_folders(
+    paths: Sequence[Path], out: Path, named: Collection[Path] = ()
+) -> dict[Path, Path]:
+    """`out/STEM`, or else `out/STEM-2` and so on. A recording keeps its folder between runs.
+
+    What `listen` recorded has its folder's name for a stem, unless the file itself was `named`.
+    """
+    stems = {
+        path: _stem(path.stem if path in named else live_name(path) or path.stem) for path in paths
+    }
     inputs = (Path(os.path.realpath(file)) for path in paths for file in files_of(path))
     holding_inputs = {str(file.parent) for file in inputs if file.name in RESULT_FILES}
     present = sorted(out.iterdir())
     earlier = {origin.path: folder for folder in present if (origin := read_origin(folder))}
-    spellings = {_plain(folder.name): folder for folder in present}
+    spellings = {plain_name(folder.name): folder for folder in present}
     taken = {INDEX_FILE, "index.html"}
     folders: dict[Path, Path] = {}
 
     def claim(path: Path, folder: Path) -> bool:
-        name = _plain(folder.name)
+        name = plain_name(folder.name)
         if spellings.get(name, folder) != folder and not os.path.lexists(folder):
             return False
         if name in taken or os.path.realpath(folder) in holding_inputs:
@@ -41,11 +50,11 @@ def assign_folders(paths: Sequence[Path], out: Path) -> dict[Path, Path]:
     # Plain stems go before numbered ones, so that "take-2.wav" gets "take-2".
     for path in paths:
         if path not in folders:
-            claim(path, out / _stem(path))
-    numbers = {stem: count(2) for stem in map(_stem, paths)}
+            claim(path, out / stems[path])
+    numbers = {stem: count(2) for stem in stems.values()}
     for path in paths:
         while path not in folders:
-            claim(path, out / f"{_stem(path)}-{next(numbers[_stem(path)])}")
+            claim(path, out / f"{stems[path]}-{next(numbers[stems[path]])}")
     return {path: folders[path] for path in paths}
 
 
@@ -63,13 +72,7 @@ def may_write(folder: Path, path: Path) -> bool:
         return False
 
 
-def _plain(name: str) -> str:
-    """Results get copied to file systems that ignore case, and how an accent is encoded."""
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-def _stem(path: Path) -> str:
-    stem = path.stem
+def _stem(stem: str) -> str:
     while len(os.fsencode(stem)) > LONGEST_STEM_BYTES:
         stem = stem[:-1]
     return stem if stem.strip(".") else "recording"

@@ -8,6 +8,7 @@ from ..recordings import Recording, RecordingError, open_recording
 from ..recordings.formats import DATA_SUFFIXES, RECORDING_SUFFIXES, wfdb_header_of
 from ..results.labels import FORMATS as LABEL_FORMATS
 from .index import INDEX_FILE
+from .live_folders import LIVE_INPUT, is_live_folder
 from .origin import ORIGIN_FILE, RESULT_FILES, files_of
 from .outcome import Outcome
 
@@ -77,8 +78,10 @@ def _walk(top: Path, failures: list[Outcome]) -> Iterator[Path]:
     for folder, folders, names in os.walk(top, onerror=unreadable):
         # Hidden names include the "._take.wav" companions that macOS leaves on other disks.
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        is_result = ORIGIN_FILE in names
+        own = set(RESULT_FILES) if ORIGIN_FILE in names else set()
+        if not own and is_live_folder(names):
+            own = set(RESULT_FILES) - {LIVE_INPUT}
         for name in sorted(names):
-            if name.startswith(".") or (is_result and name in RESULT_FILES):
+            if name.startswith(".") or name in own:
                 continue
             yield Path(folder, name)

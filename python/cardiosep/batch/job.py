@@ -15,6 +15,7 @@ from ..results.csv_files import HEADERS
 from ..results.folder import ResultFolder
 from ..results.labels import remove_unedited_labels, write_labels
 from .folders import may_write
+from .live_folders import breaks_in, live_name
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome
 
@@ -51,7 +52,7 @@ def run_job(job: Job) -> Outcome:
         if job.report and not (job.folder / "report.html").exists():
             from ..report import write_report
 
-            write_report(job.folder, job.path.name)
+            write_report(job.folder, live_name(job.path) or job.path.name)
     except Exception as error:
         is_plain = isinstance(error, RecordingError | OSError)
         cause = str(error) if is_plain else f"the analysis failed ({type(error).__name__}: {error})"
@@ -83,7 +84,10 @@ def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
         origin.write(job.folder)
         with ResultFolder(job.folder, recording.sample_rate, job.settings) as folder:
             chunks = recording.chunks(fill_invalid=False)
-            warnings = analyze_chunks(chunks, recording.sample_rate, job.settings, folder)
+            breaks = breaks_in(job.path, recording.sample_rate)
+            for gap in breaks:
+                folder.note_break(*gap)
+            warnings = analyze_chunks(chunks, recording.sample_rate, job.settings, folder, breaks)
             return folder.finish(merged(recording.warnings, warnings))
     except Exception:
         with suppress(OSError):  # on a full disk, this makes room for the next

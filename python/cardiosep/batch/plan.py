@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ def plan_jobs(
     rate: float | None = None,
     pcm_format: str = "s16le",
     labels: tuple[str, ...] = (),
+    named: Collection[Path] = (),
 ) -> list[Job]:
     """The largest files come first, so that no core is left with one at the end."""
     files = settings.files()
@@ -36,6 +37,6 @@ def plan_jobs(
     settings = replace(settings, **absolute)
     jobs = [
         Job(path, folder, settings, channel, recipe, report, redo, rate, pcm_format, labels)
-        for path, folder in assign_folders(paths, out).items()
+        for path, folder in assign_folders(paths, out, named).items()
     ]
     return sorted(jobs, key=lambda job: os.path.isfile(job.path) and -os.path.getsize(job.path))

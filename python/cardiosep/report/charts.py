@@ -1,6 +1,7 @@
 """Chart geometry. Paths fill a box of WIDTH by HEIGHT; labels are placed in per cent."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,10 +91,13 @@ def envelope(levels: Array) -> str:
     return f"M0 {HEIGHT} {points} {WIDTH} {HEIGHT}z"
 
 
-def interval_chart(s1_s: Array, duration_s: float) -> RateChart | None:
+def interval_chart(
+    s1_s: Array, duration_s: float, stretch_starts_s: Sequence[float] = ()
+) -> RateChart | None:
     """A dot for each time from one S1 to the next, in ms. Dots that coincide are drawn once."""
     intervals_ms = 1000 * np.diff(s1_s)
-    kept = intervals_ms <= LONGEST_INTERVAL_MS
+    is_unbroken = np.diff(np.searchsorted(stretch_starts_s, s1_s, "right")) == 0
+    kept = is_unbroken & (intervals_ms <= LONGEST_INTERVAL_MS)
     if kept.sum() < 2:
         return None
     low = 100 * max(math.floor(intervals_ms[kept].min() / 100 - 0.2), 0)

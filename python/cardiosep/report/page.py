@@ -54,7 +54,9 @@ def write_report(folder: Path, title: str) -> Path:
             kind: charts.rate_chart(values, result.duration_s, READINGS[kind].axis_step)
             for kind, values in result.series.items()
         },
-        intervals=charts.interval_chart(result.times_of("S1"), result.duration_s),
+        intervals=charts.interval_chart(
+            result.times_of("S1"), result.duration_s, [start_s for start_s, _ in result.stretches]
+        ),
         median=_median(result, sounds["heart"], shown),
         tracks=_tracks(sounds),
         frequency_ticks=_frequency_ticks(),
@@ -78,8 +80,14 @@ def _own_scale_waveform(samples: Array) -> str:
 
 
 def _median(result: StoredResult, heart: Array, shown: Span) -> dict[str, object] | None:
+    """Of one stretch: another may be another patient."""
+    overlaps = [
+        Span(max(start_s, shown.start), min(end_s, shown.end))
+        for start_s, end_s in result.stretches
+    ]
+    used = max(overlaps, key=lambda span: span.end - span.start)
     s1_s, s2_s = (
-        times[(times >= shown.start) & (times <= shown.end)] - shown.start
+        times[(times >= used.start) & (times <= used.end)] - shown.start
         for times in map(result.times_of, ("S1", "S2"))
     )
     if not (beat := median_beat(heart, s1_s, s2_s)):

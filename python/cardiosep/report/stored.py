@@ -37,6 +37,8 @@ class StoredResult:
         self.sample_rate: int = info.samplerate
         self.frames: int = info.frames
         self.duration_s = self.frames / self.sample_rate
+        listed = [(each["start_s"], each["end_s"]) for each in self.summary.get("stretches", [])]
+        self.stretches: list[tuple[float, float]] = listed or [(0, self.duration_s)]
 
     def times_of(self, sound: str) -> Array:
         return np.array([time_s for time_s, name in self.beats if name == sound])
