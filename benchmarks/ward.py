@@ -11,6 +11,7 @@ from contextlib import closing
 from itertools import repeat
 
 import numpy as np
+from gnuradio.cardiosep.live.naming import with_names
 from gnuradio.cardiosep.live.rtp import PACKET_S, packetise
 from gnuradio.cardiosep.live.transmit import Transmitter
 
@@ -29,7 +30,7 @@ def keeps_up(count: int, seconds: int, flags: list[str]) -> bool:
             time.thread_time(),
         )
         start_s = time.monotonic()
-        transmitter.play(packets)
+        transmitter.play(with_names(packets, "bed", count))
         sending_s, used_s = time.thread_time() - sending_s, listener.processor_s() - used_s
         memory_mb = listener.resident_mb()
         time.sleep(LATEST_S)

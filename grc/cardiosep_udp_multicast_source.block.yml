@@ -121,7 +121,8 @@ documentation: |-
     others are RTP in that encoding only.
   Sample rate: the sender's. If the stream turns out to have another, that is logged and tagged,
     and the blocks after it stop. From 400 to 192000 Hz; 0 finds it from the stream.
-  Only sender: the one address to accept; empty follows the first that sends.
+  Only sender: the one address, or stethoscope's name, to accept; empty follows the first that
+    sends.
   Reorder delay: how long a missing RTP packet is waited for. From 0 to 2 s.
   Longest gap: an outage is filled with silence when it ends, up to this much. Use 0.5 before an
     Audio Sink, which would play it all. From 0.5 to 3600 s.
@@ -134,9 +135,10 @@ documentation: |-
   Output: auto is float for f32le and short for the rest. Only float keeps all of 24 bits.
 
   Ports
-  out: 16-bit samples or floats, tagged with rx_rate. A "lost" tag marks the start of each stretch
-    of silence and gives its length.
+  out: 16-bit samples or floats, tagged with rx_rate. A "lost" tag marks the start of each gap
+    of silence and gives its length. A "break" tag marks a restart or a long outage, after which the
+    patient may be another.
   stats: each second, a dictionary with the packet counts received, lost, late, duplicate, invalid and
-    foreign, and the sender's address and measured sample rate.
+    foreign, and the sender's address, name and measured sample rate.
 
 file_format: 1

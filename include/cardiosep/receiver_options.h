@@ -36,11 +36,11 @@ struct receiver_options {
              "the sender's. If the stream turns out to have another, that is logged and tagged, "
              "and the blocks after it stop",
              "finds it from the stream"}};
-        static constexpr text sender{
-            "sender",
-            "Only sender",
-            "",
-            "the one address to accept; empty follows the first that sends"};
+        static constexpr text sender{"sender",
+                                     "Only sender",
+                                     "",
+                                     "the one address, or stethoscope's name, to accept; empty "
+                                     "follows the first that sends"};
         static constexpr number<double> reorder_s{{"reorder_s",
                                                    "Reorder delay",
                                                    0.5,

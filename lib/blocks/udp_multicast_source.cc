@@ -3,8 +3,10 @@
 #include <gnuradio/cardiosep/udp_multicast_source.h>
 #include <gnuradio/io_signature.h>
 
+#include "kernels/common/breaks.h"
 #include "message_outlet.h"
 #include "messages.h"
+#include "net/inlet.h"
 #include "net/parsed_options.h"
 #include "net/sample_rates.h"
 #include "net/status_entries.h"
@@ -17,6 +19,7 @@
 #include <cmath>
 #include <limits>
 #include <mutex>
+#include <utility>
 
 namespace gr::cardiosep {
 namespace {
@@ -43,8 +46,8 @@ public:
               "udp_multicast_source",
               gr::io_signature::make(0, 0, 0),
               gr::io_signature::make(1, 1, gives_floats ? sizeof(float) : sizeof(int16_t))),
-          d_stream(settings), d_socket(group, port, interface), d_duration_s(duration_s),
-          d_batch_s(batch_s), d_gives_floats(gives_floats)
+          d_stream(settings), d_inlet(group, port, interface, settings.is_rtp()),
+          d_duration_s(duration_s), d_batch_s(batch_s), d_gives_floats(gives_floats)
     {
         message_port_register_out(d_stats_port);
     }
@@ -55,7 +58,7 @@ public:
         d_finish_s.compare_exchange_strong(unset, net::monotonic_s());
     }
 
-    int port() const override { return d_socket.port(); }
+    int port() const override { return d_inlet.port(); }
 
     void set_s32_gain(double value) override
     {
@@ -66,7 +69,7 @@ public:
     pmt::pmt_t stats() const override
     {
         pmt::pmt_t message = pmt::make_dict();
-        each_entry(latest_status(), messages::dictionary{message});
+        each_entry(latest_status(), net::monotonic_s(), messages::dictionary{message});
         return message;
     }
 
@@ -101,7 +104,7 @@ public:
                 if (written > 0 && now_s >= (due_s = std::min(due_s, now_s + d_batch_s))) {
                     break;
                 }
-                d_socket.wait(poll_ms);
+                d_inlet.wait(poll_ms);
             }
         }
 
@@ -110,6 +113,7 @@ public:
             written == 0 && (d_ended || d_samples_left == 0 || detail()->output(0)->done());
         if (const double now_s = net::monotonic_s(); done || now_s >= d_next_stats_s) {
             d_next_stats_s = now_s + stats_period_s;
+            log_troubles(latest_status());
             d_outlet.publish(d_stats_port, stats());
         }
         if (done) {
@@ -125,15 +129,17 @@ private:
     bool receive_one(double now_s)
     {
         const std::lock_guard lock(d_stream_mutex);
-        const auto arrived = d_socket.receive();
+        const auto arrived = d_inlet.receive();
         const bool is_taken = arrived && arrived->arrival_s <= d_finish_s;
         if (is_taken)
             d_stream.receive(*arrived);
         d_ended = !is_taken && (arrived || now_s >= d_finish_s);
+        if (!is_taken)
+            d_stream.idle_until(now_s);
         if (d_ended || d_stream.is_ready())
             start_stream();
-        if (net::stream_receiver* const receiver = d_stream.receiver(); receiver && !is_taken)
-            d_ended ? receiver->flush() : receiver->idle_until(now_s);
+        if (d_ended && d_stream.receiver())
+            d_stream.receiver()->flush();
         return is_taken || d_ended || has_audio();
     }
 
@@ -186,8 +192,39 @@ private:
             const uint64_t length = std::min(piece.gap_length, d_samples_left);
             add_item_tag(0, nitems_written(0) + from, tags::lost, pmt::from_uint64(length));
         }
+        tag_breaks(nitems_written(0) + from + piece.samples);
         d_samples_left -= piece.samples;
         return piece.samples;
+    }
+
+    //! `end` is the offset of the item after those that have been read.
+    void tag_breaks(uint64_t end)
+    {
+        net::audio_queue& audio = d_stream.receiver()->audio();
+        while (const auto found = audio.take_break()) {
+            const auto run =
+                kernels::as_break({end - (audio.samples_read() - found->first), found->length});
+            add_item_tag(0, run.first, tags::stream_break, pmt::from_uint64(run.length));
+            if (!d_keeps_restarting)
+                d_logger->warn("{}, so the readings start afresh", description_of(found->why));
+        }
+    }
+
+    static const char* description_of(net::stream_break::cause why)
+    {
+        using cause = net::stream_break::cause;
+        if (why == cause::comeback)
+            return "the first stream is back, and the one since it fell silent was another's";
+        return why == cause::restart ? "the sender has restarted"
+                                     : "the stream was away for a while";
+    }
+
+    void log_troubles(const net::receiver_status& status)
+    {
+        if (std::exchange(d_fault, status.fault) != status.fault && status.fault)
+            d_logger->error("{}", status.fault);
+        if (!std::exchange(d_keeps_restarting, keeps_restarting(status)) && d_keeps_restarting)
+            d_logger->warn("the sender keeps restarting: check its battery and its supply");
     }
 
     net::receiver_status latest_status() const
@@ -200,7 +237,7 @@ private:
     message_outlet d_outlet{*this};
     net::stream_follower d_stream;
     mutable std::mutex d_stream_mutex; //!< held while the receiver's status may change
-    net::udp_socket d_socket;
+    net::inlet d_inlet;
     const double d_duration_s, d_batch_s;
     const bool d_gives_floats;
     std::vector<float> d_floats;
@@ -208,7 +245,8 @@ private:
     uint64_t d_samples_left = UINT64_MAX;
     std::atomic<double> d_finish_s = never;
     double d_next_stats_s = 0;
-    bool d_ended = false;
+    const char* d_fault = nullptr;
+    bool d_ended = false, d_keeps_restarting = false;
 };
 
 } // namespace

@@ -13,6 +13,15 @@ void audio_queue::push_gap(uint64_t length)
     }
 }
 
+std::optional<stream_break> audio_queue::take_break()
+{
+    if (d_breaks.empty() || d_breaks[0].first >= d_samples_read)
+        return std::nullopt;
+    const stream_break next = d_breaks[0];
+    d_breaks.pop(1);
+    return next;
+}
+
 audio_queue::piece audio_queue::read(float* out, size_t most)
 {
     if (empty() || most == 0) {

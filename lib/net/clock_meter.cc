@@ -19,17 +19,58 @@ void clock_meter::observe(double arrival_s, double position)
     const double position_step = position - d_fit.mean_position;
     d_fit.mean_time += time_step / d_fit.count;
     d_fit.mean_position += position_step / d_fit.count;
-    d_fit.time_time += time_step * (arrival_s - d_fit.mean_time);
-    d_fit.time_position += time_step * (position - d_fit.mean_position);
-    d_fit.position_position += position_step * (position - d_fit.mean_position);
+    spread& line = d_fit.sums;
+    line.seconds = arrival_s - d_fit.first_s;
+    line.time_time += time_step * (arrival_s - d_fit.mean_time);
+    line.time_position += time_step * (position - d_fit.mean_position);
+    line.position_position += position_step * (position - d_fit.mean_position);
 
-    const bool straight = d_fit.time_position * d_fit.time_position >
-                          least_straightness * d_fit.time_time * d_fit.position_position;
-    if (straight && arrival_s - d_fit.first_s >= shortest_line_s) {
-        d_sample_rate = d_fit.time_position / d_fit.time_time;
-    } else if (arrival_s - d_fit.first_s > longest_bent_line_s) {
-        d_fit = {};
+    if (line.seconds >= shortest_line_s)
+        d_short_lines = {};
+    const spread all = line + d_short_lines;
+    if (all.is_straight() && all.seconds >= shortest_line_s) {
+        d_sample_rate = rough_sample_rate();
+        d_rate_is_pooled = d_short_lines.seconds > 0;
+        return;
     }
+    if (d_rate_is_pooled) // this run may have another rate than those before it
+        d_sample_rate.reset();
+    if (line.seconds > longest_bent_line_s)
+        d_fit = {};
+}
+
+void clock_meter::restart()
+{
+    if (d_short_lines.seconds > longest_bent_line_s)
+        d_short_lines = {};
+    if (d_fit.sums.seconds < shortest_line_s)
+        d_short_lines = d_short_lines + d_fit.sums;
+    d_fit = {};
+}
+
+void clock_meter::follow_on_from(clock_meter earlier)
+{
+    earlier.restart();
+    d_short_lines = d_short_lines + earlier.d_short_lines;
+}
+
+double clock_meter::rough_sample_rate() const
+{
+    const spread all = d_fit.sums + d_short_lines;
+    return all.time_time > 0 ? all.time_position / all.time_time : 0;
+}
+
+clock_meter::spread clock_meter::spread::operator+(const spread& other) const
+{
+    return {seconds + other.seconds,
+            time_time + other.time_time,
+            time_position + other.time_position,
+            position_position + other.position_position};
+}
+
+bool clock_meter::spread::is_straight() const
+{
+    return time_position * time_position > least_straightness * time_time * position_position;
 }
 
 } // namespace gr::cardiosep::net

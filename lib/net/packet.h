@@ -13,8 +13,20 @@ struct datagram {
     size_t size = 0;
     uint32_t address = 0; //!< the sender's, in host byte order
     uint16_t port = 0;
-    double arrival_s = 0; //!< on a monotonic clock
+    double arrival_s = 0;    //!< on a monotonic clock
+    bool is_control = false; //!< it came to RTCP's port, and so is no audio
 };
+
+//! An address in the high half, and a packet's source in the low one.
+using sender = uint64_t;
+inline sender sender_at(uint32_t address, uint32_t source)
+{
+    return sender{address} << 32 | source;
+}
+inline uint32_t address_of(sender who)
+{
+    return who >> 32;
+}
 
 //! The audio in a datagram. Bare PCM has no timestamp or sequence number.
 struct packet {
@@ -27,7 +39,7 @@ struct packet {
     int64_t samples = 0; //!< once the encoding is known
 };
 
-//! Every datagram is counted in exactly one of the first five.
+//! Every datagram but RTCP is counted in exactly one of the first five.
 struct packet_counters {
     uint64_t received = 0;  //!< its audio was used
     uint64_t late = 0;      //!< came after its place had been filled with silence

@@ -1,58 +1,38 @@
 #pragma once
 
-#include "switchboard.h"
-#include "udp_socket.h"
+#include "exchange.h"
+#include "inlet.h"
 
 #include <atomic>
-#include <mutex>
 #include <thread>
 
 namespace gr::cardiosep::net {
 
-//! A socket and a thread that empties it, so that no packet waits for the analysis or the disk.
-class reception
+//! An inlet and a thread that empties it, so that no packet waits for the analysis or the disk.
+class reception final : public exchange
 {
 public:
-    //! Without `everyone` there is one stream, which is sender 0 and needs no admitting.
     reception(const std::string& group,
               int port,
               const std::string& interface,
               const receiver_settings& settings,
               bool everyone);
-    ~reception() { finish(); }
+    ~reception() override { finish(); }
 
-    //! Takes in what has arrived so far, and no more. The audio can still be read.
-    void finish();
-    int port() const { return d_socket.port(); }
-
-    //! Calls `use` with the switchboard, while no packet can change it.
-    template <typename Use>
-    auto with_switchboard(Use use)
-    {
-        const std::lock_guard lock(d_mutex);
-        return use(d_everyone.value());
-    }
-
-    //! Likewise with a sender's stream. Throws std::out_of_range unless it has been admitted.
-    template <typename Use>
-    auto with_stream(switchboard::sender who, Use use)
-    {
-        const std::lock_guard lock(d_mutex);
-        return use(stream_of(who));
-    }
+    double now_s() const override { return monotonic_s(); }
+    double listening_s() const override;
+    //! Takes in what has arrived so far, and no more.
+    void finish() override;
+    int port() const { return d_inlet.port(); }
 
 private:
-    void run();
-    //! Returns false once the socket is empty.
+    void run(bool gathers);
+    //! Returns false once the inlet is empty.
     bool receive_some(double until_s);
-    stream_follower& stream_of(switchboard::sender who);
 
-    udp_socket d_socket;
-    std::mutex d_mutex;
-    stream_follower d_only;
-    std::optional<switchboard> d_everyone;
+    inlet d_inlet;
+    std::atomic<double> d_looked_s, d_woke_s = -INFINITY;
     std::atomic<bool> d_stopping = false;
-    bool d_finished = false;
     std::thread d_thread;
 };
 

@@ -38,6 +38,7 @@ void reorder_buffer::restart(uint32_t timestamp)
     d_first = d_next = d_end;
     d_end_timestamp = timestamp;
     d_uncounted_hole = 0;
+    d_passed_over.reset();
     d_flowing = false;
 }
 
@@ -49,7 +50,23 @@ int64_t reorder_buffer::distance_to(uint32_t timestamp) const
 bool reorder_buffer::sequence_explains_hole(const packet& rtp) const
 {
     const auto missing = static_cast<uint16_t>(rtp.sequence - d_newest_sequence - 1);
-    return distance_to(rtp.timestamp) == missing * d_packet_samples;
+    const int64_t hole = distance_to(rtp.timestamp);
+    return hole % d_packet_samples == 0 &&
+           static_cast<uint16_t>(hole / d_packet_samples) == missing;
+}
+
+void reorder_buffer::pass_over(const packet& rtp)
+{
+    d_passed_over[rtp.sequence] =
+        static_cast<int16_t>(rtp.sequence - d_released_sequence) > 0 || !d_flowing;
+    d_comforts[rtp.sequence] = rtp.type == comfort_noise;
+}
+
+void reorder_buffer::push_gap(int64_t length)
+{
+    d_output.push_gap(length);
+    if (const uint16_t next = d_released_sequence + 1; d_passed_over[next] && d_comforts[next])
+        d_paused += length;
 }
 
 verdict reorder_buffer::place(const packet& rtp)
@@ -116,7 +133,7 @@ void reorder_buffer::leap_towards(uint32_t timestamp, int64_t longest_gap)
     flush();
     // The last window of the hole stays open for packets that are only out of order.
     const int64_t leap = std::max<int64_t>(distance_to(timestamp) - d_window, 0);
-    d_output.push_gap(static_cast<uint64_t>(std::clamp<int64_t>(longest_gap - d_window, 0, leap)));
+    push_gap(std::clamp<int64_t>(longest_gap - d_window, 0, leap));
     d_uncounted_hole += leap;
     open_up_to(d_end + leap);
     d_next = d_end += leap;
@@ -140,7 +157,7 @@ void reorder_buffer::release(int64_t window)
         if (d_end - hole_end <= window) {
             return;
         }
-        d_output.push_gap(static_cast<uint64_t>(hole_end - d_next));
+        push_gap(hole_end - d_next);
         d_uncounted_hole += hole_end - d_next;
         d_next = hole_end;
     }
@@ -148,12 +165,19 @@ void reorder_buffer::release(int64_t window)
 
 void reorder_buffer::count_lost_before(uint16_t sequence)
 {
+    int64_t passed_over = 0;
+    for (uint16_t each = d_released_sequence + 1; static_cast<int16_t>(sequence - each) > 0;
+         each++) {
+        passed_over += d_passed_over[each];
+        d_passed_over[each] = false;
+    }
     if (d_uncounted_hole > 0) {
         // Sequence numbers give the count, and the hole's length says how often they wrapped.
-        const int64_t estimate = d_uncounted_hole / d_packet_samples;
+        const int64_t estimate = passed_over > 0 ? 0 : d_uncounted_hole / d_packet_samples;
         const int64_t missing =
             estimate + static_cast<int16_t>(sequence - d_released_sequence - 1 - estimate);
-        d_counters.lost += static_cast<uint64_t>(std::clamp<int64_t>(missing, 0, d_uncounted_hole));
+        d_counters.lost +=
+            static_cast<uint64_t>(std::clamp<int64_t>(missing - passed_over, 0, d_uncounted_hole));
         d_uncounted_hole = 0;
     }
     d_released_sequence = sequence;

@@ -4,6 +4,7 @@
 #include "encoding.h"
 #include "packet.h"
 
+#include <bitset>
 #include <vector>
 
 namespace gr::cardiosep::net {
@@ -32,6 +33,11 @@ public:
 
     //! Keeps the packet's audio if it has a place. Counts lost packets, but not the verdict.
     verdict place(const packet& rtp);
+
+    //! A packet of the stream that holds no audio. Its sequence number is not missed.
+    void pass_over(const packet& rtp);
+    //! The gaps so far that followed comfort noise: the sender's own pauses, and no loss.
+    uint64_t paused_samples() const { return d_paused; }
 
     //! The length of the hole between the newest audio and this timestamp; negative if behind.
     int64_t distance_to(uint32_t timestamp) const;
@@ -65,6 +71,7 @@ private:
     void open_up_to(int64_t end);
     int64_t fill(const packet& rtp, int64_t start);
     void release(int64_t window);
+    void push_gap(int64_t length);
     void count_lost_before(uint16_t sequence);
 
     const encoding d_format;
@@ -83,6 +90,8 @@ private:
     uint16_t d_released_sequence = 0;
     int64_t d_packet_samples = 1;
     int64_t d_uncounted_hole = 0;
+    std::bitset<1 << 16> d_passed_over, d_comforts; //!< by sequence number
+    uint64_t d_paused = 0;
     bool d_flowing = false; //!< until then, an earlier packet may still become the first
 };
 

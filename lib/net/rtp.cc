@@ -27,16 +27,6 @@ const static_type* find_type(uint8_t number)
     return nullptr;
 }
 
-uint16_t read_16(const uint8_t* at)
-{
-    return static_cast<uint16_t>(at[0] << 8 | at[1]);
-}
-
-uint32_t read_32(const uint8_t* at)
-{
-    return uint32_t{read_16(at)} << 16 | read_16(at + 2);
-}
-
 } // namespace
 
 std::optional<packet> parse_rtp(const uint8_t* data, size_t size)
@@ -50,7 +40,7 @@ std::optional<packet> parse_rtp(const uint8_t* data, size_t size)
     const size_t contributors = data[0] & 0x0F;
     // The other types are other codecs, or RTCP sent to the same port.
     const uint8_t type = data[1] & 0x7F;
-    if (version != 2 || (!find_type(type) && type < first_dynamic_type)) {
+    if (version != 2 || (!find_type(type) && type != comfort_noise && type < first_dynamic_type)) {
         return std::nullopt;
     }
 
@@ -78,7 +68,8 @@ bool fit_rtp(packet& rtp, const encoding& format)
 {
     const static_type* const type = find_type(rtp.type);
     rtp.samples = rtp.payload_size / format.frame_size();
-    return rtp.payload_size % format.frame_size() == 0 && rtp.samples <= max_rtp_samples &&
+    return rtp.type != comfort_noise && rtp.payload_size % format.frame_size() == 0 &&
+           rtp.samples <= max_rtp_samples &&
            (!type ||
             (type->format.samples == format.samples && type->format.channels == format.channels));
 }
@@ -87,7 +78,7 @@ bool are_rtp_neighbours(const packet& one, const packet& other)
 {
     const int steps = static_cast<int16_t>(other.sequence - one.sequence);
     const packet& earlier = steps > 0 ? one : other;
-    return steps != 0 && std::abs(steps) <= neighbourhood_packets &&
+    return one.type == other.type && steps != 0 && std::abs(steps) <= neighbourhood_packets &&
            timestamp_distance(one.timestamp, other.timestamp) == steps * earlier.samples;
 }
 

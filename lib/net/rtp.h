@@ -8,7 +8,20 @@ namespace gr::cardiosep::net {
 //! Over five times what fits an Ethernet frame.
 constexpr int64_t max_rtp_samples = 4096;
 
-//! Reads RTP (RFC 3550) that can hold audio in an encoding known here; anything else gives none.
+//! The payload type with which a sender says that it pauses while all is quiet (RFC 3389).
+constexpr uint8_t comfort_noise = 13;
+
+inline uint16_t read_16(const uint8_t* at)
+{
+    return static_cast<uint16_t>(at[0] << 8 | at[1]);
+}
+inline uint32_t read_32(const uint8_t* at)
+{
+    return uint32_t{read_16(at)} << 16 | read_16(at + 2);
+}
+
+//! Reads RTP (RFC 3550) with comfort noise, or with audio in an encoding that may be known here;
+//! anything else gives none.
 std::optional<packet> parse_rtp(const uint8_t* data, size_t size);
 
 //! Sets the packet's `samples`. False if it cannot be in this encoding.

@@ -5,10 +5,15 @@
 
 namespace gr::cardiosep::net {
 
+inline bool keeps_restarting(const receiver_status& status)
+{
+    return status.short_runs >= 2;
+}
+
 //! Calls `add(key, value)` for each entry of a "packets" message: text, a count, a double or a
 //! bool.
 template <typename Add>
-void each_entry(const receiver_status& status, Add add)
+void each_entry(const receiver_status& status, double now_s, Add add)
 {
     const auto seconds = [&](uint64_t samples) {
         return samples ? samples / status.sample_rate : 0.0;
@@ -24,10 +29,18 @@ void each_entry(const receiver_status& status, Add add)
     add("invalid", status.packets.invalid);
     add("foreign", status.packets.foreign);
     add("restarts", status.packets.restarts);
-    if (status.address) {
-        add("sender", format_address(*status.address).c_str());
-        add("silent_s", monotonic_s() - status.last_audio_s);
+    if (status.from) {
+        add("sender", format_address(address_of(*status.from)).c_str());
+        add("ssrc", uint64_t{uint32_t(*status.from)});
+        add("silent_s", now_s - status.last_audio_s);
+        add("age_s", now_s - status.first_audio_s);
     }
+    if (!status.name.empty())
+        add("name", status.name.c_str());
+    if (keeps_restarting(status))
+        add("keeps_restarting", true);
+    if (status.fault)
+        add("fault", status.fault);
     if (status.sample_rate > 0)
         add("sample_rate", status.sample_rate);
     if (status.measured_sample_rate)

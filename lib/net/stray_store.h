@@ -10,7 +10,7 @@ namespace gr::cardiosep::net {
 //! A packet that was not used, but may turn out to be the start of the stream to follow.
 struct stray {
     packet audio;
-    uint32_t address;
+    sender from;
     double arrival_s;
     verdict counted_as;
     uint64_t samples_before; //!< received from the sender followed, when this came

@@ -16,9 +16,20 @@ namespace gr::cardiosep::net {
 class stream_follower
 {
 public:
-    explicit stream_follower(const receiver_settings& settings) : d_settings(settings) {}
+    //! Several followers may share one book of names.
+    explicit stream_follower(const receiver_settings& settings,
+                             std::shared_ptr<name_book> names = std::make_shared<name_book>())
+        : d_settings(settings), d_names(std::move(names))
+    {
+    }
 
     void receive(const datagram& arrived);
+    //! Receives all that another has kept, which has not started.
+    void take_over(const stream_follower& later);
+    //! Says that nothing more has come by then.
+    void idle_until(double now_s);
+    //! Two packets of a sender that is wanted have agreed.
+    bool has_stream() const { return d_receiver || d_leader; }
     //! There is a stream, and waiting longer will tell no more about it.
     bool is_ready() const;
     //! Makes the receiver, if there is a stream. If that is not ready, its rate is marked unsure.
@@ -29,18 +40,22 @@ public:
     receiver_status status() const;
     void set_gain(double s32_gain);
     size_t kept_bytes() const { return d_kept_bytes; }
-    //! Of the stream that would be followed.
-    double kept_seconds() const;
 
 private:
-    using sender = std::pair<uint32_t, uint32_t>; // address, source
     struct kept {
         datagram arrived;
         std::vector<uint8_t> bytes;
+
+        datagram again() const
+        {
+            return {bytes.data(), bytes.size(), arrived.address, arrived.port, arrived.arrival_s};
+        }
     };
-    void probe(const sender& from, const packet& audio, double arrival_s);
+    void probe(sender from, const packet& audio, double arrival_s);
 
     receiver_settings d_settings;
+    std::shared_ptr<name_book> d_names;
+    const char* d_fault = nullptr;
     std::map<sender, stream_probe> d_probes;
     std::optional<sender> d_leader;
     std::deque<kept> d_kept;

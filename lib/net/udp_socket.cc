@@ -1,12 +1,10 @@
 #include "udp_socket.h"
 
-#include "kernels/common/checks.h"
-
 #include <arpa/inet.h>
 #include <ifaddrs.h>
 #include <net/if.h>
-#include <poll.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -23,15 +21,36 @@ namespace {
 // The kernel grants no more than net.core.rmem_max.
 constexpr int wanted_receive_buffer_size = 4 << 20;
 
-struct network_interface {
-    unsigned index = 0;
-    uint32_t address = INADDR_ANY;
-};
-
 [[noreturn]] void throw_errno(const std::string& action)
 {
     throw std::system_error(errno, std::generic_category(), action);
 }
+
+// Going by the kernel's stamp, a busy receiver does not mistake its own delay for the sender's.
+double seconds_in_queue(msghdr& message)
+{
+    const cmsghdr* control = CMSG_FIRSTHDR(&message);
+    if (!control || control->cmsg_level != SOL_SOCKET || control->cmsg_type != SCM_TIMESTAMP) {
+        return 0;
+    }
+    timeval stamp;
+    std::memcpy(&stamp, CMSG_DATA(control), sizeof stamp);
+    const std::chrono::duration<double> waited =
+        std::chrono::system_clock::now().time_since_epoch() - std::chrono::seconds(stamp.tv_sec) -
+        std::chrono::microseconds(stamp.tv_usec);
+    return std::max(waited.count(), 0.0);
+}
+
+//! A name in Linux's abstract namespace, which goes when its socket does.
+sockaddr_un offer_of(int port)
+{
+    sockaddr_un offer{};
+    offer.sun_family = AF_UNIX;
+    std::snprintf(offer.sun_path + 1, sizeof offer.sun_path - 1, "cardiosep-rtcp-%d", port);
+    return offer;
+}
+
+} // namespace
 
 network_interface find_interface(const std::string& name_or_address)
 {
@@ -53,7 +72,7 @@ network_interface find_interface(const std::string& name_or_address)
         std::memcpy(&bound, each->ifa_addr, sizeof bound);
         const uint32_t address = ntohl(bound.sin_addr.s_addr);
         if (name_or_address == each->ifa_name || name_or_address == format_address(address)) {
-            return {if_nametoindex(each->ifa_name), address};
+            return {if_nametoindex(each->ifa_name), address, each->ifa_name};
         }
         known +=
             (known.empty() ? "" : ", ") + format_address(address) + " (" + each->ifa_name + ")";
@@ -62,23 +81,6 @@ network_interface find_interface(const std::string& name_or_address)
         "this machine has no interface '" + name_or_address + "' with an IPv4 address; " +
         (known.empty() ? "connect it to the stethoscope's network" : "choose one of " + known));
 }
-
-// Going by the kernel's stamp, a busy receiver does not mistake its own delay for the sender's.
-double seconds_in_queue(msghdr& message)
-{
-    const cmsghdr* control = CMSG_FIRSTHDR(&message);
-    if (!control || control->cmsg_level != SOL_SOCKET || control->cmsg_type != SCM_TIMESTAMP) {
-        return 0;
-    }
-    timeval stamp;
-    std::memcpy(&stamp, CMSG_DATA(control), sizeof stamp);
-    const std::chrono::duration<double> waited =
-        std::chrono::system_clock::now().time_since_epoch() - std::chrono::seconds(stamp.tv_sec) -
-        std::chrono::microseconds(stamp.tv_usec);
-    return std::max(waited.count(), 0.0);
-}
-
-} // namespace
 
 uint32_t parse_address(const std::string& text, const char* parameter)
 {
@@ -101,11 +103,13 @@ std::string format_address(uint32_t address)
 
 double monotonic_s()
 {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
-        .count();
+    timespec now;
+    clock_gettime(CLOCK_BOOTTIME, &now);
+    return now.tv_sec + now.tv_nsec * 1e-9;
 }
 
-udp_socket::descriptor::descriptor() : number(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0))
+udp_socket::descriptor::descriptor(int family)
+    : number(socket(family, SOCK_DGRAM | SOCK_CLOEXEC, 0))
 {
     if (number < 0) {
         throw_errno("cannot make a UDP socket");
@@ -117,25 +121,39 @@ udp_socket::descriptor::~descriptor()
     close(number);
 }
 
-udp_socket::udp_socket(const std::string& group, int port, const std::string& interface)
-    : d_buffer(max_datagram_size)
+udp_socket::udp_socket(uint32_t group, int port, const network_interface& chosen, bool is_control)
+    : d_socket(AF_INET), d_is_control(is_control), d_buffer(max_datagram_size)
 {
-    kernels::in_range("port", port, 0, UINT16_MAX);
-    const uint32_t address = parse_address(group, "group");
-    const network_interface chosen = find_interface(interface);
-
     set_option(SOL_SOCKET, SO_RCVBUF, wanted_receive_buffer_size);
     set_option(SOL_SOCKET, SO_TIMESTAMP, 1);
     // Otherwise Linux also delivers the groups that other programs have joined.
     set_option(IPPROTO_IP, IP_MULTICAST_ALL, 0);
-    if (IN_MULTICAST(address)) {
+    if (IN_MULTICAST(group)) {
         // Only multicast shares its port: of two unicast sockets, one would get nothing.
         set_option(SOL_SOCKET, SO_REUSEADDR, 1);
-        join(address, chosen.index);
-        bind_to(address, port);
+        join(group, chosen.index);
+        bind_to(group, port);
     } else {
-        bind_to(address == INADDR_ANY ? chosen.address : address, port);
+        // Of sockets that allow it, Linux gives the datagrams to the latest and the most specific.
+        // So RTCP's takes only a free port, at any address, and only then lets others in.
+        set_option(SOL_SOCKET, SO_REUSEADDR, !is_control && is_offered(port));
+        bind_to(is_control ? INADDR_ANY : group == INADDR_ANY ? chosen.address : group, port);
+        set_option(SOL_SOCKET, SO_REUSEADDR, is_control);
     }
+    if (is_control) { // if this fails, another listener on the group has made the offer
+        const sockaddr_un offer = offer_of(port);
+        (void)!bind(d_offer.emplace(AF_UNIX).number,
+                    reinterpret_cast<const sockaddr*>(&offer),
+                    sizeof offer);
+    }
+}
+
+bool udp_socket::is_offered(int port)
+{
+    const sockaddr_un offer = offer_of(port);
+    return connect(descriptor(AF_UNIX).number,
+                   reinterpret_cast<const sockaddr*>(&offer),
+                   sizeof offer) == 0;
 }
 
 void udp_socket::set_option(int level, int name, int value)
@@ -209,13 +227,8 @@ std::optional<datagram> udp_socket::receive()
                     static_cast<size_t>(size),
                     ntohl(from.sin_addr.s_addr),
                     ntohs(from.sin_port),
-                    monotonic_s() - seconds_in_queue(message)};
-}
-
-void udp_socket::wait(int timeout_ms) const
-{
-    pollfd readable{d_socket.number, POLLIN, 0};
-    poll(&readable, 1, timeout_ms);
+                    monotonic_s() - seconds_in_queue(message),
+                    d_is_control};
 }
 
 int udp_socket::port() const

@@ -12,7 +12,15 @@ namespace gr::cardiosep::net {
 uint32_t parse_address(const std::string& text, const char* parameter);
 std::string format_address(uint32_t address);
 
-//! The clock of datagram::arrival_s.
+struct network_interface {
+    unsigned index = 0;
+    uint32_t address = 0;
+    std::string name{};
+};
+//! Empty text leaves the choice to the routing table. Throws std::invalid_argument if it is absent.
+network_interface find_interface(const std::string& name_or_address);
+
+//! The clock of datagram::arrival_s. It goes on while the machine sleeps.
 double monotonic_s();
 
 //! A receiving IPv4 socket, for a multicast group or for unicast.
@@ -22,23 +30,19 @@ public:
     /*!
      * Throws std::invalid_argument or std::runtime_error, with what to do about it.
      *
-     * \param group      a multicast group; for unicast, 0.0.0.0 or an address of this machine
-     * \param port       0 takes any free port
-     * \param interface  a name or an address; empty leaves the choice to the routing table
+     * \param is_control it is RTCP's, and gives its port up if another listener wants it for audio
      */
-    udp_socket(const std::string& group, int port, const std::string& interface);
+    udp_socket(uint32_t group, int port, const network_interface& chosen, bool is_control = false);
 
     //! Does not wait. The datagram's bytes last until the next call.
     std::optional<datagram> receive();
 
-    //! Returns when a datagram is ready, or after `timeout_ms`.
-    void wait(int timeout_ms) const;
-
+    int file() const { return d_socket.number; }
     int port() const;
 
 private:
     struct descriptor {
-        descriptor();
+        explicit descriptor(int family);
         ~descriptor();
         descriptor(const descriptor&) = delete;
         descriptor& operator=(const descriptor&) = delete;
@@ -47,9 +51,12 @@ private:
 
     void set_option(int level, int name, int value);
     void bind_to(uint32_t address, int port);
+    static bool is_offered(int port);
     void join(uint32_t group, unsigned interface_index);
 
     descriptor d_socket;
+    std::optional<descriptor> d_offer; //!< tells other listeners that they may have the port
+    const bool d_is_control;
     std::vector<uint8_t> d_buffer;
 };
 

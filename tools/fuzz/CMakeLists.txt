@@ -7,7 +7,7 @@ option(LIBFUZZER "Link Clang's libFuzzer" OFF)
 set(CMAKE_CXX_STANDARD 17)
 set(lib ${CMAKE_CURRENT_SOURCE_DIR}/../../lib)
 file(GLOB net_sources CONFIGURE_DEPENDS ${lib}/net/*.cc)
-list(FILTER net_sources EXCLUDE REGEX "udp_socket|reception")
+list(FILTER net_sources EXCLUDE REGEX "udp_socket|inlet|reception")
 add_executable(fuzz_receiver fuzz_receiver.cc ${net_sources})
 target_include_directories(fuzz_receiver PRIVATE ${lib} ${lib}/../include)
 

@@ -7,6 +7,7 @@
 #include "net/switchboard.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <vector>
@@ -66,6 +67,18 @@ private:
     uint8_t d_source = 0;
 };
 
+//! RTCP that is whole on the outside, with the bytes for the items of one of the stream's sources.
+std::vector<uint8_t> as_description(std::vector<uint8_t> items)
+{
+    items.resize(items.size() / 4 * 4 + 4);
+    const uint8_t source = items[0] % 3, words = items.size() / 4 + 1;
+    items[0] = items[0] % 4 ? 1 : items[0];
+    items[1] %= items[1] % 4 ? 3 : 40;
+    items.insert(items.begin(),
+                 {uint8_t(0x81 + items[2] % 2), 202, 0, words, source, source, source, source});
+    return items;
+}
+
 void check_parser(const std::vector<uint8_t>& bytes)
 {
     if (const auto rtp = parse_rtp(bytes.data(), bytes.size())) {
@@ -96,6 +109,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     receiver_settings settings;
     settings.format = parse_encoding(formats[data[0] % 8], 1 + data[0] / 128);
     settings.sample_rate = data[0] / 32 % 4 ? sample_rate : 0;
+    settings.max_gap_s = 5;
     settings.reorder_s = (data[0] / 8 % 3) * 0.25;
     stream_follower follower(settings);
     switchboard ward(settings);
@@ -111,14 +125,14 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         // A vector of the exact size, so that AddressSanitizer sees any read past the end.
         std::vector<uint8_t> bytes(data + at + 3, data + at + 3 + length);
         at += 3 + length;
-        if (opcode % 16 != 0) {
+        if (opcode % 16 == 5) {
+            bytes = as_description(bytes);
+        } else if (opcode % 16 != 0) {
             bytes = stream.next(opcode, bytes);
         }
 
         check_parser(bytes);
-        if (follower.receiver()) {
-            follower.receiver()->idle_until(now_s);
-        }
+        follower.idle_until(now_s);
         const datagram arrived{bytes.data(),
                                bytes.size(),
                                opcode >= 240 ? 2u : 1u,
@@ -129,10 +143,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
             follower.start();
         }
         ward.receive(arrived);
-        for (const switchboard::sender who : ward.newcomers(now_s)) {
+        for (const sender who : ward.newcomers(now_s)) {
             opcode % 2 ? ward.admit(who) : ward.dismiss(who, now_s + 1);
         }
-        ++datagrams;
+        datagrams += !name_book().read(arrived);
         bytes_sent += bytes.size();
         samples_out += drain(follower.receiver());
     }
@@ -153,8 +167,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     require(counted == datagrams, "every datagram is counted once");
     require(samples_out == status.samples, "what is queued can be read");
     require(status.samples - status.lost_samples <= bytes_sent, "no audio is made up");
+    const double trusted_leaps_s = settings.max_gap_s * (1 + std::floor(now_s / 10));
     require(static_cast<double>(status.lost_samples) <=
-                status.sample_rate * (2 * now_s + 2 + 0.6 * static_cast<double>(packets.received)),
+                status.sample_rate *
+                    (2 * now_s + 2 + trusted_leaps_s + 0.6 * static_cast<double>(packets.received)),
             "silence is bounded by the time passed and the packets used");
     return 0;
 }

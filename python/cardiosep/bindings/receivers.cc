@@ -9,11 +9,13 @@ using namespace gr::cardiosep::net;
 namespace {
 
 using declared = receiver_options::declared;
-using sender = switchboard::sender;
+
+constexpr const char* causes[] = {"restart", "outage", "comeback"};
 
 struct taken {
     std::vector<float> samples;
-    std::vector<std::pair<uint64_t, uint64_t>> gaps; // start and length
+    std::vector<std::pair<uint64_t, uint64_t>> gaps;                 // start and length
+    std::vector<std::tuple<uint64_t, uint64_t, const char*>> breaks; // likewise, and the cause
 };
 
 taken take(stream_follower& stream, size_t most, bool from_stream_start)
@@ -29,14 +31,16 @@ taken take(stream_follower& stream, size_t most, bool from_stream_start)
         found.samples.resize(start + piece.samples);
         if (piece.gap_length > 0)
             found.gaps.emplace_back(position, piece.gap_length);
+        while (const auto gap = receiver->audio().take_break())
+            found.breaks.emplace_back(gap->first, gap->length, causes[size_t(gap->why)]);
     }
     return found;
 }
 
-py::dict stats_of(const receiver_status& status)
+py::dict stats_of(const receiver_status& status, double now_s = monotonic_s())
 {
     py::dict stats;
-    each_entry(status, entries{stats});
+    each_entry(status, now_s, entries{stats});
     return stats;
 }
 
@@ -51,10 +55,11 @@ struct piece {
         }
     }
 
-    py::tuple as_tuple() const
+    py::tuple as_tuple(double now_s = monotonic_s()) const
     {
         const dense_array<float> samples(audio.samples.size(), audio.samples.data());
-        return py::make_tuple(samples, audio.gaps, stats_of(status), waiting, fits_16_bits);
+        return py::make_tuple(
+            samples, audio.gaps, stats_of(status, now_s), waiting, fits_16_bits, audio.breaks);
     }
 
     taken audio;
@@ -62,6 +67,16 @@ struct piece {
     size_t waiting = 0;
     bool fits_16_bits = false;
 };
+
+datagram
+datagram_of(const std::string& bytes, double arrival_s, const std::string& address, uint16_t port)
+{
+    return {reinterpret_cast<const uint8_t*>(bytes.data()),
+            bytes.size(),
+            parse_address(address, "address"),
+            port,
+            arrival_s};
+}
 
 //! The source block without its socket and clock: for a cable, and for tests in simulated time.
 void bind_follower(py::module& kernels)
@@ -85,11 +100,7 @@ void bind_follower(py::module& kernels)
                double arrival_s,
                const std::string& address,
                uint16_t port) {
-                stream.receive({reinterpret_cast<const uint8_t*>(bytes.data()),
-                                bytes.size(),
-                                parse_address(address, "address"),
-                                port,
-                                arrival_s});
+                stream.receive(datagram_of(bytes, arrival_s, address, port));
                 if (stream.is_ready())
                     stream.start();
             },
@@ -99,8 +110,9 @@ void bind_follower(py::module& kernels)
             "port"_a)
         .def("idle_until",
              [](stream_follower& stream, double now_s) {
-                 if (stream.receiver())
-                     stream.receiver()->idle_until(now_s);
+                 stream.idle_until(now_s);
+                 if (stream.is_ready())
+                     stream.start();
              })
         .def("flush",
              [](stream_follower& stream) {
@@ -134,59 +146,93 @@ void bind_follower(py::module& kernels)
              [](const stream_follower& stream) { return stream.status().measured_sample_rate; });
 }
 
-void bind_reception(py::module& kernels)
+//! Its caller brings the datagrams and sets the clock, so a ward can run in simulated time.
+struct simulated_exchange final : exchange {
+    using exchange::exchange;
+    double now_s() const override { return time_s; }
+
+    double time_s = 0;
+};
+
+receiver_settings settings_of(const std::string& format,
+                              int channels,
+                              double sample_rate,
+                              const std::string& only,
+                              double reorder_s,
+                              double s32_gain,
+                              double duration_s,
+                              std::optional<uint8_t> payload_type)
 {
-    py::class_<reception>(kernels, "reception", "A socket that a thread of its own empties.")
-        .def(py::init([](const std::string& group,
-                         int port,
-                         const std::string& interface,
-                         const std::string& format,
-                         int channels,
-                         double sample_rate,
-                         const std::string& only,
-                         double reorder_s,
-                         double s32_gain,
-                         double duration_s,
-                         bool everyone) {
-            receiver_settings settings = parsed(
-                {format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain});
-            settings.duration_s = duration_s;
-            return new reception(group, port, interface, settings, everyone);
-        }))
-        .def("finish", &reception::finish, unlocked)
-        .def("port", &reception::port)
+    receiver_settings settings =
+        parsed({format, channels, sample_rate, only, reorder_s, declared::max_gap_s, s32_gain});
+    settings.duration_s = duration_s;
+    settings.payload_type = payload_type;
+    return settings;
+}
+
+void bind_exchange(py::module& kernels)
+{
+    py::class_<exchange>(kernels, "exchange", "One stream, or everyone's.")
+        .def("finish", &exchange::finish, unlocked)
+        .def("listening_s", &exchange::listening_s)
         .def(
             "take",
-            [](reception& source, sender who, size_t most) {
+            [](exchange& source, sender who, size_t most) {
                 return source
                     .with_stream(who, [=](stream_follower& stream) { return piece(stream, most); })
-                    .as_tuple();
+                    .as_tuple(source.now_s());
             },
             "sender"_a,
             "most"_a,
             "The fields of live.inputs.Piece.")
-        .def("newcomers",
-             [](reception& source) {
-                 return source.with_switchboard(
-                     [](switchboard& all) { return all.newcomers(monotonic_s()); });
-             })
+        .def(
+            "take_last",
+            [](exchange& source, sender who, size_t most, double for_s) {
+                const auto rest = [=](stream_follower& stream) { return piece(stream, most); };
+                return source.with_stream_at_last(who, for_s, rest).as_tuple(source.now_s());
+            },
+            "Takes, and dismisses in the same step.")
+        .def("newcomers", &exchange::newcomers)
         .def("admit",
-             [](reception& source, sender who) {
+             [](exchange& source, sender who) {
                  source.with_switchboard([=](switchboard& all) { all.admit(who); });
              })
         .def("dismiss",
-             [](reception& source, sender who, double for_s) {
-                 source.with_switchboard(
-                     [=](switchboard& all) { all.dismiss(who, monotonic_s() + for_s); });
+             [](exchange& source, sender who, double for_s) {
+                 const double until_s = source.now_s() + for_s;
+                 source.with_switchboard([=](switchboard& all) { all.dismiss(who, until_s); });
              })
-        .def("ignored", [](reception& source) {
+        .def("unadmitted",
+             [](exchange& source) {
+                 return stats_of(
+                     source.with_switchboard([](switchboard& all) { return all.unadmitted(); }));
+             })
+        .def("ignored", [](exchange& source) {
             return source.with_switchboard([](switchboard& all) { return all.ignored(); });
         });
+
+    py::class_<receiver_settings>(kernels, "receiver_settings").def(py::init(&settings_of));
+    py::class_<reception, exchange>(
+        kernels, "reception", "A socket that a thread of its own empties.")
+        .def(
+            py::init<const std::string&, int, const std::string&, const receiver_settings&, bool>())
+        .def("port", &reception::port);
+    py::class_<simulated_exchange, exchange>(kernels, "simulated_exchange")
+        .def(py::init<const receiver_settings&, bool>())
+        .def_readwrite("time_s", &simulated_exchange::time_s)
+        .def("receive",
+             [](simulated_exchange& source,
+                const std::string& bytes,
+                const std::string& address,
+                uint16_t port) {
+                 source.receive(datagram_of(bytes, source.time_s, address, port));
+             });
+    kernels.def("arrival_clock_s", &monotonic_s);
 }
 
 const binding receivers([](py::module&, py::module& kernels) {
     bind_follower(kernels);
-    bind_reception(kernels);
+    bind_exchange(kernels);
 });
 
 } // namespace

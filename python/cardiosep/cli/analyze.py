@@ -84,6 +84,7 @@ def run(args: argparse.Namespace) -> int:
         args.rate,
         args.format,
         args.labels,
+        set(args.inputs),
     )
     for outcome in barren:
         print(*_complaints(outcome), file=sys.stderr)

@@ -2,13 +2,14 @@
 
 import argparse
 import json
+import math
 import os
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from ..common.text import printable
 from ..live.inputs import Input
 from ..live.inputs.network import BARE_FORMATS, NetworkInput, Stream
 from ..live.monitor import NO_AUDIO
+from ..live.outlets import Outlet, outlets
 from ..results.folder import result_files_in
 from . import UsageError
 from .listen_flags import add_listen_flags as add_arguments
@@ -26,9 +28,11 @@ __all__ = ["add_arguments", "run"]
 
 HEADER_ONLY_BYTES = 1024
 TEND_S = 0.1
+READER_S = 1  # how long the last lines wait for a reader, unless they are the only result
 # Each flag, and one that it means nothing without, or cannot go with.
 NEEDS = {
     "key": "web",
+    "report": "out",
     "shift": "play",
     "play_device": "play",
     "names": "all",
@@ -43,58 +47,95 @@ EXCLUDES = {
 }
 
 
+@dataclass(frozen=True)
+class _Run:
+    """What both kinds of listening share."""
+
+    args: argparse.Namespace
+    stack: ExitStack
+    stopping: threading.Event
+    output: Outlet
+    errors: Outlet
+
+    def say(self, text: str) -> None:
+        self.errors.write(text + "\n")
+
+    def is_unwanted(self, has_audio: bool) -> bool:
+        """Nobody reads any more, as behind `head`. That ends no recording that has begun."""
+        if self.args.out:
+            return isinstance(self.output.error, BrokenPipeError) and not has_audio
+        return self.output.error is not None
+
+
 def run(args: argparse.Namespace) -> int:
     _check_flags(args)
-    stopping = threading.Event()
-    _on_signals(stopping.set)
+    stopping, signalled = threading.Event(), threading.Event()
+
+    def patience_s() -> float:
+        return READER_S if args.out or signalled.is_set() else math.inf
+
+    _on_signals(stopping, signalled)
     with ExitStack() as stack:
-        return (_follow_all if args.all else _follow_one)(args, stack, stopping)
+        shared = _Run(args, stack, stopping, *stack.enter_context(outlets(patience_s)))
+        return (_follow_all if args.all else _follow_one)(shared)
 
 
-def _follow_one(args: argparse.Namespace, stack: ExitStack, stopping: threading.Event) -> int:
+def _follow_one(shared: _Run) -> int:
     from ..live.console import Console
     from ..live.patient import Patient
+    from ..live.recorder import Recorder
     from ..live.session import Session
 
+    args, stack = shared.args, shared.stack
     # The input comes first, so that it gathers audio while the rest loads.
     source = _open_input(args)
     stack.callback(source.finish)
-    settings, console = settings_from(args, live=True), Console(args.json)
+    settings = settings_from(args, live=True)
+    console = Console(args.json, shared.output, shared.errors)
     stack.callback(console.end_line)
-    patient = Patient(settings, source.take(0).stats, source.counts_loss, args.out, bool(args.web))
+    recorder = Recorder(args.out) if args.out else None
+    patient = Patient(settings, source.take(0).stats, source.counts_loss, recorder, bool(args.web))
     if args.serial or args.device:
         patient.monitor.advice = (
             f"Nothing arrives from {source.name}."
             + " Check --baud and --format." * bool(args.serial)
         )
     if args.web:
-        _serve(args, stack, lambda routes, access: routes.one_patient(patient, access))
+        console.say(_serve(args, stack, lambda routes, access: routes.one_patient(patient, access)))
     if args.play:
         _play(args, stack, patient.sound, settings)
     if args.out:
         _require_no_recording(args.out)
         _make_writable(args.out)
     console.say(f"Listening on {printable(source.name)}. Ctrl-C ends it.\n{NOTICE}")
-    Session(source, patient, console.show, args.duration, stopping).run()
+
+    def show(status: dict[str, Any]) -> bool:
+        console.show(status)
+        return not shared.is_unwanted(has_audio="sender" in patient.stats)
+
+    Session(source, patient, show, args.duration, shared.stopping).run()
 
     if (
         source.ended
-        and not stopping.is_set()
-        and patient.stats["time_s"] < (args.duration or float("inf"))
+        and not shared.stopping.is_set()
+        and patient.stats["time_s"] < (args.duration or math.inf)
     ):
         console.say(f"{printable(source.ended)}.")
     if isinstance(source, NetworkInput):
         console.say(_packet_line(patient.monitor.summary()["packets"]))
     if args.out:
         console.say(f"Recorded in {args.out}")
-    return 0
+    if args.report and patient.length:
+        _write_reports([args.out], console.say)
+    return int(patient.failure is not None)
 
 
-def _follow_all(args: argparse.Namespace, stack: ExitStack, stopping: threading.Event) -> int:
+def _follow_all(shared: _Run) -> int:
     from ..live.ward.names import read_names
     from ..live.ward.table import WardConsole
     from ..live.ward.ward import Rules, Ward
 
+    args, stack = shared.args, shared.stack
     stream = _stream(args)
     reception = _or_usage_error(lambda: stream.open(everyone=True))
     stack.callback(reception.finish)
@@ -111,27 +152,36 @@ def _follow_all(args: argparse.Namespace, stack: ExitStack, stopping: threading.
         bool(args.web),
     )
     ward = Ward(reception, settings_from(args, live=True), rules)
-    console = WardConsole(ward, args.json)
+    notes = [f"Listening on {stream.group}:{stream.port}. Ctrl-C ends it.", NOTICE]
     if args.web:
-        _serve(args, stack, lambda routes, access: routes.whole_ward(ward, access))
-    print(
-        f"Listening on {stream.group}:{stream.port}. Ctrl-C ends it.\n{NOTICE}",
-        file=sys.stderr,
-        flush=True,
-    )
+        notes.insert(0, _serve(args, stack, lambda routes, access: routes.whole_ward(ward, access)))
+    console = WardConsole(ward, args.json, notes, shared.output, shared.errors)
+    shared.say("\n".join(notes))
     try:
-        while not (stopping.is_set() or ward.is_complete) and console.show():
+        while not (
+            shared.stopping.is_set() or ward.is_complete or shared.is_unwanted(ward.has_had_audio)
+        ):
+            console.show()
             ward.tend()
             time.sleep(TEND_S)
     finally:
         ward.close()
     console.show()
-    print(
+    shared.say(
         f"Patients: {ward.admitted}. "
-        f"{_packet_line({**ward.packets, 'ignored': reception.ignored()})}",
-        file=sys.stderr,
+        f"{_packet_line({**ward.packets, 'ignored': reception.ignored()})}"
     )
-    return 1 if ward.failed_recordings else 0
+    if args.report:
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # there may be very many
+        _write_reports(ward.folders, shared.say)
+    return int(ward.failures > 0)
+
+
+def _write_reports(folders: list[Path], say: Callable[[str], None]) -> None:
+    from ..report import write_report
+
+    for folder in folders:
+        say(f"Report: {printable(write_report(folder, folder.resolve().name))}")
 
 
 def _packet_line(packets: dict[str, Any]) -> str:
@@ -197,15 +247,20 @@ def _open_input(args: argparse.Namespace) -> Input:
     return _or_usage_error(lambda: NetworkInput(_stream(args)))
 
 
-def _on_signals(stop: Callable[[], None]) -> None:
+def _on_signals(*events: threading.Event) -> None:
+    def note(*_: object) -> None:
+        for event in events:
+            event.set()
+
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
-            signal.signal(number, lambda *_: stop())
+            signal.signal(number, note)
 
 
 def _serve(
     args: argparse.Namespace, stack: ExitStack, application: Callable[[Any, Any], Any]
-) -> None:
+) -> str:
+    """Returns the lines with its link."""
     try:
         from ..live.web import routes
         from ..live.web.access import OPEN_ROUTES, Access
@@ -220,7 +275,7 @@ def _serve(
         raise OSError(
             f"cannot serve the page on {host}:{port} ({error.strerror}); give --web another address"
         ) from None
-    print(access.links(port), file=sys.stderr)
+    return access.links(port)
 
 
 def _play(args: argparse.Namespace, stack: ExitStack, sound: Any, settings: Any) -> None:

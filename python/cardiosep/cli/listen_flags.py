@@ -8,7 +8,7 @@ from ..live.sound import PLAYABLE
 from ..native import earpiece, udp_multicast_source
 from ..parameters.declaration import parameter_named, parameters_of
 from .arguments import as_declared, within
-from .network import add_network, ipv4_address
+from .network import add_network
 from .options import add_settings
 
 RECEIVER = {each.name: each for each in parameters_of(udp_multicast_source)}
@@ -49,9 +49,8 @@ def _add_stream(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "--sender",
-        type=ipv4_address,
-        metavar="ADDRESS",
-        help="accept only this address (default: the first that sends)",
+        metavar="ADDRESS_OR_NAME",
+        help="accept only this address, or stethoscope's name (default: the first that sends)",
     )
     group.add_argument(
         "--reorder",
@@ -93,6 +92,9 @@ def _add_output(group: argparse._ArgumentGroup) -> None:
         help="stop after this much audio (default: at Ctrl-C)",
     )
     group.add_argument("--out", type=Path, metavar="DIR", help="record the audio and results here")
+    group.add_argument(
+        "--report", action="store_true", help="also write report.html there, at the end"
+    )
     group.add_argument("--json", action="store_true", help="print a JSON object each second")
     group.add_argument(
         "--web",
@@ -124,7 +126,10 @@ def _add_ward(group: argparse._ArgumentGroup) -> None:
         "--all", action="store_true", help="follow every sender on the group or port"
     )
     group.add_argument(
-        "--names", type=Path, metavar="FILE", help="a CSV file of addresses and their labels"
+        "--names",
+        type=Path,
+        metavar="FILE",
+        help="a CSV file of the stethoscopes' names or addresses, and their labels",
     )
     group.add_argument(
         "--most",

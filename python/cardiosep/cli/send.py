@@ -1,6 +1,7 @@
 """`cardiosep send`: a recording to the network, as the stethoscope would send it."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
@@ -23,6 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=1,
         metavar="N",
         help="play it as N stethoscopes at once, for `listen --all`",
+    )
+    stream.add_argument(
+        "--name",
+        type=_name,
+        help="the stethoscope's name (default: from this machine's MAC address)",
     )
     stream.add_argument(
         "--speed", type=within(float, 0.1, 1000), default=1, help="a multiple of real time"
@@ -48,6 +54,7 @@ def run(args: argparse.Namespace) -> int:
     from itertools import repeat
 
     from ..live.faults import FaultyNetwork
+    from ..live.naming import name_of_this_machine, with_names
     from ..live.rtp import as_device_audio, packetise
     from ..live.transmit import Transmitter
     from ..recordings import RecordingError, open_recording
@@ -70,9 +77,22 @@ def run(args: argparse.Namespace) -> int:
         args.loss / 100, args.duplicate / 100, args.jitter / 1000, args.burst / 1000, args.seed
     )
     packets = network.carry(packetise(repeat(audio, args.repeat), stream_rate, args.copies))
+    name = args.name or name_of_this_machine()
     with closing(Transmitter(args.group, args.port, args.interface)) as transmitter:
         seconds = recording.duration_s * args.repeat
         print(f"Sending {seconds:.1f} s to {args.group}:{args.port}, unencrypted.", file=sys.stderr)
-        transmitter.play(packets, args.speed)
+        names = (
+            f"names are {name}-1 to {name}-{args.copies}" if args.copies > 1 else f"name is {name}"
+        )
+        print(f"Its {names}", file=sys.stderr)
+        transmitter.play(with_names(packets, name, args.copies), args.speed)
     print(f"sent {transmitter.sent}, dropped {network.dropped}, duplicated {network.duplicated}")
     return 0
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][\w.@-]{0,199}", text, re.ASCII):
+        raise argparse.ArgumentTypeError(
+            f"must be a letter and then letters, digits or . _ - @, not {text!r}"
+        )
+    return text

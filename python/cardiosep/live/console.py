@@ -1,13 +1,14 @@
 """The live status on standard output, as a line for people or as JSON."""
 
 import json
-import os
-import shutil
-import sys
+import time
 
-from ..common.text import topic_of
+from ..common.text import printable, topic_of
 from ..engine.readings import LEAD, OTHERS, Reading, formatted
 from .monitor import Status, for_display
+from .outlets import Outlet
+
+REPEATED_AFTER_S = 20
 
 
 def describe(status: Status) -> str:
@@ -32,48 +33,48 @@ def _phrase(reading: Reading, status: Status) -> str:
     return reading.phrase.format(formatted(status[reading.figure], 0))
 
 
-def stop_writing() -> None:
-    """After a broken pipe: Python flushes once more on leaving, and would complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+class FreshWarnings:
+    """Lets a warning through once, and again only if it has been gone for a while."""
+
+    def __init__(self) -> None:
+        self._seen_s: dict[str, float] = {}
+
+    def __call__(self, warnings: list[str]) -> list[str]:
+        now_s, fresh = time.monotonic(), []
+        for warning in warnings:
+            if now_s - self._seen_s.get(topic_of(warning), -REPEATED_AFTER_S) >= REPEATED_AFTER_S:
+                fresh.append(warning)
+            self._seen_s[topic_of(warning)] = now_s
+        return fresh
 
 
 class Console:
-    """On a terminal the line is rewritten in place. Each warning goes once to standard error."""
+    """On a terminal the line is rewritten in place. Warnings go to standard error."""
 
-    def __init__(self, as_json: bool) -> None:
-        self._as_json = as_json
-        self._in_place = sys.stdout.isatty() and not as_json
+    def __init__(self, as_json: bool, output: Outlet, errors: Outlet) -> None:
+        self._as_json, self._output, self._errors = as_json, output, errors
+        self._in_place = output.is_terminal and not as_json
         self._line_is_open = False
-        self._warned: set[str] = set()
+        self._fresh, self._name = FreshWarnings(), None
 
-    def show(self, status: Status) -> bool:
-        """False once nobody reads any more, as when the output is piped to `head`."""
-        try:
-            for warning in status["warnings"]:
-                self._warn_once(warning)
-            line = json.dumps(status) if self._as_json else describe(status)
-            if self._in_place:
-                width = shutil.get_terminal_size().columns - 1
-                print(f"\r{line[:width]}\x1b[K", end="", flush=True)
-                self._line_is_open = True
-            else:
-                print(line, flush=True)
-        except BrokenPipeError:
-            stop_writing()
-            return False
-        return True
+    def show(self, status: Status) -> None:
+        if status["name"] not in (None, self._name):
+            self._name = status["name"]
+            self.say(f"The stethoscope's name is {self._name}")
+        for warning in self._fresh(status["warnings"]):
+            self.say(f"warning: {printable(warning)}")
+        line = json.dumps(status) if self._as_json else describe(status)
+        if self._in_place:
+            self._output.write(f"\r{line[: self._output.size().columns - 1]}\x1b[K", is_frame=True)
+            self._line_is_open = True
+        else:
+            self._output.write(line + "\n")
 
     def say(self, text: str) -> None:
         self.end_line()
-        print(text, file=sys.stderr, flush=True)
+        self._errors.write(text + "\n")
 
     def end_line(self) -> None:
         if self._line_is_open:
             self._line_is_open = False
-            print(flush=True)
-
-    def _warn_once(self, warning: str) -> None:
-        kind = topic_of(warning)
-        if kind not in self._warned:
-            self._warned.add(kind)
-            self.say(f"warning: {warning}")
+            self._output.write("\n")

@@ -7,16 +7,13 @@ from typing import Any
 
 from ..engine.readings import EACH_SECOND, LEAD, OTHERS, Reading
 from ..native import kernels
+from .advice import KEEPS_RESTARTING, NOTHING_ARRIVES, PATIENCE_S, of_break, while_waiting
 
 Message = dict[str, Any]
 Status = dict[str, Any]
 
 COUNTERS = ("received", "lost", "late", "duplicate", "invalid", "foreign", "restarts")
 NO_AUDIO = "No audio arrived."
-NOTHING_ARRIVES = (
-    "Nothing arrives. Check that the stethoscope is on and on this network, its group and port, "
-    "--interface, and the firewall."
-)
 WRONG_RATE = kernels.reasons["wrong_sample_rate"]
 UNKNOWN_RATE = kernels.reasons["unknown_sample_rate"]
 LOST_AFTER_S = 2.0
@@ -24,7 +21,7 @@ STALE_AFTER_S = 3.0
 LAGGING_AFTER_S = 5.0
 LOSS_WINDOW_S = 10
 SAMPLE_RATE_TOLERANCE = 0.05
-PATIENCE_S = 2.5
+BREAK_SHOWN_S = 30
 SEVERAL_PACKETS = 60  # fewer are strays, or a restart that is not yet believed
 
 
@@ -45,6 +42,17 @@ class Monitor:
         self._started_s = clock()
         self._readings: dict[str, Message] = {}
         self._losses = deque([(0.0, 0.0)])  # (time_s, lost_s), back to the window's start
+        self.troubles: list[str] = []  # those that last, such as a full disk
+        self._stretch_start_s = 0.0
+        # By cause: when the latest break ended, and its warning. Replaced whole, for other threads.
+        self._breaks: dict[str, tuple[float, str]] = {}
+        self._kept_restarting = False
+
+    def note_break(self, start_s: float, end_s: float, cause: str) -> None:
+        warning = of_break(cause, start_s, self._stretch_start_s)
+        earlier = {} if cause == "comeback" else self._breaks  # what seemed a restart was none
+        self._breaks = earlier | {cause: (end_s, warning)}
+        self._stretch_start_s = end_s
 
     def add(self, reading: Message) -> bool:
         """Take a reading that comes each second. False if it is from before the last outage."""
@@ -80,14 +88,20 @@ class Monitor:
             "loss_percent": round(100 * max(loss, 0.0), 1) if self._counts_loss else None,
             "packets": self._counters(stats),
             "sender": stats.get("sender"),
+            "name": stats.get("name"),
             "wrong_sample_rate_hz": self._wrong_sample_rate(stats),
-            "warnings": self._waiting_advice(stats) + self._warnings(stats, heart),
+            "warnings": self._waiting_advice(stats)
+            + self._warnings(stats, heart)
+            + self._of_breaks(stats),
         }
 
     def summary(self) -> dict[str, Any]:
         """What the stream adds to summary.json."""
         stats = self._stats()
         warnings = self._warnings(stats, {}) if "sender" in stats else [NO_AUDIO]
+        self._kept_restarting |= "keeps_restarting" in stats
+        warnings += [KEEPS_RESTARTING] * self._kept_restarting
+        warnings += [text for cause, (_, text) in self._breaks.items() if cause == "comeback"]
         if stats["lost_s"] > 0.01 * stats["time_s"]:
             warnings.append(f"{stats['lost_s']:.1f} s of audio were lost, and are silent.")
         return {"warnings": warnings, "packets": self._counters(stats)}
@@ -120,12 +134,16 @@ class Monitor:
     def _waiting_advice(self, stats: Message) -> list[str]:
         if "sender" in stats or self._clock() - self._started_s < PATIENCE_S:
             return []
-        if stats["invalid"] + stats["foreign"]:
-            return ["Packets arrive, but none can be used. Check --format, and --sender if given."]
-        return [self.advice]
+        return [while_waiting(stats, self.advice)]
+
+    def _of_breaks(self, stats: Message) -> list[str]:
+        if "keeps_restarting" in stats:
+            return [KEEPS_RESTARTING]
+        since_s = stats["time_s"] - BREAK_SHOWN_S
+        return [warning for end_s, warning in self._breaks.values() if end_s > since_s]
 
     def _warnings(self, stats: Message, heart: Message) -> list[str]:
-        warnings = []
+        warnings = [*self.troubles]
         if stats.get("sample_rate_is_unsure"):
             warnings.append(
                 "The stream's sample rate cannot be told from its packets: it was too short or "
@@ -142,7 +160,8 @@ class Monitor:
             warnings.append("The analysis has fallen behind the stream: the rates are old.")
         if "sender" in stats and stats["foreign"] > SEVERAL_PACKETS:
             warnings.append(
-                f"Another sender is ignored; this is {stats['sender']}. Choose one with --sender."
+                f"Another sender is ignored; this is {stats.get('name', stats['sender'])}. "
+                "Choose one with --sender."
             )
         return warnings
 

@@ -6,7 +6,9 @@ import socket
 import struct
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 
+from .naming import is_announcement
 from .rtp import Timed
 
 
@@ -15,7 +17,7 @@ class NetworkError(OSError):
 
 
 class Transmitter:
-    """A socket to a multicast group, with a TTL of 1, or to one host."""
+    """A socket to a multicast group, with a TTL of 1, or to one host. RTCP takes the next port."""
 
     def __init__(self, group: str, port: int, interface: str = "") -> None:
         self.sent = 0
@@ -32,6 +34,11 @@ class Transmitter:
             ) from error
 
     def send(self, packet: bytes) -> None:
+        if is_announcement(packet):
+            group, port = self._destination
+            with suppress(OSError, OverflowError):  # the audio's own error says more
+                self._socket.sendto(packet, (group, port + 1))
+            return
         try:
             self._socket.sendto(packet, self._destination)
         except OSError as error:

@@ -84,6 +84,12 @@ class ResultFolder:
         write_whole(self.path / "summary.json", summary_bytes(summary))
         return summary
 
+    def move(self, path: Path) -> None:
+        """To a folder that is empty, or not there."""
+        self.path = self.path.rename(path)
+        for file in (*self._tables.values(), *self._sounds.values()):
+            file.note_move(path)
+
     def close(self) -> None:
         for file in (*self._tables.values(), *self._sounds.values()):
             file.close()

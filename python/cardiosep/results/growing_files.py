@@ -42,6 +42,9 @@ class GrowingFile:
                 os.close(descriptor)
         self.size += len(data)
 
+    def note_move(self, folder: Path) -> None:
+        self._path = os.path.join(folder, os.path.basename(self._path))
+
     def close(self) -> None:
         self._file.close()
 

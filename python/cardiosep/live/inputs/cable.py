@@ -1,7 +1,6 @@
 """Samples that come by a cable. The network's receiver finds their rate, and fills long pauses."""
 
 import threading
-import time
 
 import numpy as np
 
@@ -30,6 +29,7 @@ class CableInput:
             self._room.notify()
         if "sender" in piece.stats:
             piece.stats["sender"] = self.name
+            del piece.stats["ssrc"]
         return piece._replace(fits_16_bits=self._fits_16_bits)
 
     def finish(self) -> None:
@@ -40,7 +40,7 @@ class CableInput:
 
     def _arrived(self, samples: np.ndarray) -> None:
         """From the thread that reads the cable."""
-        now_s = time.monotonic()
+        now_s = kernels.arrival_clock_s()
         with self._room:
             self._room.wait_for(lambda: self._waiting < MOST_WAITING or self._is_finished)
             for start in range(0, 0 if self._is_finished else len(samples), MOST_AT_ONCE):

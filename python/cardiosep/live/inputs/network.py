@@ -21,11 +21,15 @@ class Stream(NamedTuple):
     reorder_s: float = 0.5
     s32_gain: float = 1
     duration_s: float = 0
+    payload_type: int | None = None
+
+    def receiver_settings(self) -> Any:
+        return kernels.receiver_settings(*self[3:])
 
     def open(self, everyone: bool) -> Any:
         """Raises ValueError for a wrong setting, and OSError for a network that cannot be used."""
         try:
-            return kernels.reception(*self, everyone)
+            return kernels.reception(*self[:3], self.receiver_settings(), everyone)
         except RuntimeError as error:
             raise OSError(str(error)) from None
 

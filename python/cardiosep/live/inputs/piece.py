@@ -1,10 +1,12 @@
 """What every live input gives."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 Stats = dict[str, Any]
+Break = tuple[int, int, str]  # a gap before a new stretch, and "restart", "outage" or "comeback"
 
 
 class Piece(NamedTuple):
@@ -15,6 +17,7 @@ class Piece(NamedTuple):
     stats: Stats  # those of a "packets" message
     waiting: int  # the samples that did not fit
     fits_16_bits: bool
+    breaks: Sequence[Break] = ()
 
 
 class Input(Protocol):

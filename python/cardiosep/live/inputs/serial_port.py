@@ -1,6 +1,10 @@
 """A board on a serial port, through pyserial."""
 
+import errno
+import fcntl
+import termios
 import threading
+from contextlib import suppress
 
 from .cable import CableInput
 from .serial_formats import Lines, Pcm
@@ -17,10 +21,21 @@ class SerialInput(CableInput):
         super().__init__(port, sample_rate or 0, fits_16_bits=wire_format == "s16le")
         self._decode = Lines() if wire_format == "text" else Pcm(wire_format)
         try:
-            self._port = serial.Serial(port, baud, timeout=READ_S)
+            # Two readers would each get a part of the bytes, and neither would know.
+            self._port = serial.Serial(port, baud, timeout=READ_S, exclusive=True)
         except (OSError, ValueError) as error:
-            advice = "; join the group dialout" if getattr(error, "errno", 0) == 13 else ""
-            raise OSError(f"cannot open {port} ({error}){advice}") from None
+            number = getattr(error, "errno", 0)
+            in_use = number in (errno.EAGAIN, errno.EBUSY)
+            cause = (
+                "it is in use: close the serial monitor, or the other `listen`" if in_use else error
+            )
+            advice = "; join the group dialout" * (number == errno.EACCES)
+            failure = OSError(f"cannot open {port} ({cause}){advice}")
+        else:
+            failure = None
+        if failure:  # out here it hides pyserial's words, which are those of a lack of memory
+            raise failure
+        self._keep_others_out(termios.TIOCEXCL)
         self._stopping = threading.Event()
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
@@ -30,6 +45,11 @@ class SerialInput(CableInput):
         self._reader.join(1)
         super().finish()
 
+    def _keep_others_out(self, request: int) -> None:
+        """pyserial's lock holds back only the programs that ask for it."""
+        with suppress(OSError):
+            fcntl.ioctl(self._port.fileno(), request)
+
     def _read(self) -> None:
         with self._port:
             try:
@@ -38,3 +58,4 @@ class SerialInput(CableInput):
                     self._arrived(self._decode(self._port.read(self._port.in_waiting or 1)))
             except OSError:
                 self.ended = f"{self.name} was unplugged"
+            self._keep_others_out(termios.TIOCNXCL)

@@ -2,10 +2,11 @@
 
 import threading
 
-from gnuradio import audio, gr
+from gnuradio import audio, blocks, gr
 
 from ...blocks.callback_sink import callback_sink
 from ...common.constants import HIGHEST_RATE
+from .alsa import least_channels
 from .cable import CableInput
 from .piece import Piece
 
@@ -18,8 +19,13 @@ class SoundCardInput(CableInput):
         super().__init__(device, sample_rate, fits_16_bits=False)
         self._graph = gr.top_block("sound_card")
         try:
+            # gr-audio would mix a stereo card down itself, and its 32-bit sum overflows.
+            channels = least_channels(device)
+            card, total = audio.source(sample_rate, device, True), blocks.add_ff()
+            for channel in range(channels):
+                self._graph.connect((card, channel), (total, channel))
             self._graph.connect(
-                audio.source(sample_rate, device, True), callback_sink(self._arrived)
+                total, callback_sink(lambda summed: self._arrived(summed / channels))
             )
             self._graph.start()
         except RuntimeError:

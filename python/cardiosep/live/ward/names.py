@@ -1,61 +1,119 @@
-"""The user's labels for the stethoscopes, and folder names made from them."""
+"""The user's labels for the stethoscopes."""
 
 import codecs
 import csv
 import ipaddress
 import re
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from ...common.text import printable
+from .folders import Folders
 
 MOST_BYTES = 1 << 22
 LONGEST_LABEL = 200
-LONGEST_FOLDER_BYTES = 120
 ADDRESS = re.compile(r"(\d{1,3}(?:\.\d{1,3}){3})(?:[/ ]([0-9a-fA-F]{8})|:(\d{1,5}))?")
+OWN_NAME = re.compile(r"cardiosep-[0-9a-f]{12}(-\d+)?", re.IGNORECASE)
+OTHER_NAME = re.compile(r"(?![\d.:/]+$|#)[!-~]+")  # no spaces, and no mistyped address
+KEY_HEADING = re.compile(r"address|ip|sender|stethoscope|device|cname|host", re.IGNORECASE)
 LABEL_HEADING = re.compile(r"label|name|patient|bed", re.IGNORECASE)
 
 
 def read_names(path: Path) -> dict[str, str]:
-    """By address, or address/SSRC. The label is the first other cell, or the one headed so."""
-    text = _decoded(path)
+    """By a stethoscope's name in lower case, its address, or address/SSRC.
+
+    The label is the first other cell, or the one headed so.
+    """
+    rows = _rows(_decoded(path))
+    plain = [
+        (at, place) for at, cells in enumerate(rows) if (place := _plain_key(cells)) is not None
+    ]
+    first_plain = plain[0][0] if plain else len(rows)
+    heading_row = max((at for at in range(first_plain) if _is_heading(rows[at])), default=-1)
+    headings = rows[heading_row] if heading_row >= 0 else []
+    key_column = plain[0][1] if plain else _key_column(headings)
+    if heading_row < 0:  # in words that are not known here, or none
+        headings = next(
+            (cells for cells in reversed(rows[: first_plain * bool(plain)]) if any(cells)), []
+        )
+
+    names: dict[str, str] = {}
+    for number, cells in enumerate(rows[heading_row + 1 :], heading_row + 2):
+        place = _plain_key(cells)
+        if (
+            place is None
+            and key_column < len(cells) > 1
+            and OTHER_NAME.fullmatch(cells[key_column])
+        ):
+            place = key_column
+        if place is None:
+            if (
+                number > (first_plain if plain else 0)
+                and (names or plain)
+                and any(cells)
+                and cells[0][:1] != "#"
+            ):
+                raise ValueError(
+                    f"line {number} has no stethoscope's name, and no address such as 192.168.1.20"
+                )
+            continue
+        key, label = _key(cells[place], number), _label(cells, place, headings)
+        if names.setdefault(key, label) != label:
+            raise ValueError(f"line {number} gives {key} a second label")
+    if not names:
+        raise ValueError("it has no row with a stethoscope and a label, such as 192.168.1.20,Bed 1")
+    return names
+
+
+def _rows(text: str) -> list[list[str]]:
     if declared := re.match(r"sep=(.)\r?\n", text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        beside = "".join(re.findall(r"\d\.\d+(?:[/:]\w+)?\"? *[,;\t]|[,;\t] *\"?\d+\.\d+\.", text))
-        separator = max(",;\t", key=beside.count)
-    names: dict[str, str] = {}
-    headings: list[str] = []
-    try:
-        rows = list(
-            csv.reader(
-                text.replace("\0", "").splitlines(keepends=True),
-                delimiter=separator,
-                skipinitialspace=True,
-            )
+        key = rf"\d+\.\d+\.\d+\.\d+(?:[/:]\w+)?|{OWN_NAME.pattern}"
+        beside = "".join(
+            each[0]
+            for each in re.finditer(rf"(?:{key})\"? *[,;\t]|[,;\t] *\"?(?:{key})", text, re.I)
         )
+        starts = "".join(re.findall(r"^[^,;\t\n]*([,;\t])", text, re.MULTILINE))
+        separator = max(",;\t", key=(beside or starts).count)
+    lines = text.replace("\0", "").splitlines(keepends=True)
+    try:
+        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
     except csv.Error as error:
         raise ValueError(f"it is not a CSV file ({error})") from None
-    for number, row in enumerate(rows, 1):
-        cells = [cell.strip() for cell in row]
-        place = next((place for place, cell in enumerate(cells) if ADDRESS.fullmatch(cell)), None)
-        if place is None:
-            if names and any(cells) and not cells[0].startswith("#"):
-                raise ValueError(f"line {number} has no address such as 192.168.1.20")
-            headings = cells if any(cells) and not names else headings
-            continue
-        others = [at for at in range(len(cells)) if at != place]
-        headed = [at for at in others if at < len(headings) and LABEL_HEADING.search(headings[at])]
-        label = next((cells[at] for at in headed + others if cells[at]), "")
-        key = _key(cells[place], number)
-        if names.setdefault(key, printable(label[:LONGEST_LABEL])) != printable(
-            label[:LONGEST_LABEL]
-        ):
-            raise ValueError(f"line {number} gives {key} a second label")
-    if not names:
-        raise ValueError("it has no row with an address and a label, such as 192.168.1.20,Bed 1")
-    return names
+    return [[cell.strip() for cell in row] for row in rows]
+
+
+def _plain_key(cells: list[str]) -> int | None:
+    """The cell that can only be a stethoscope. Its name outlasts its address."""
+    kinds = (OWN_NAME, ADDRESS)
+    return next(
+        (at for kind in kinds for at, cell in enumerate(cells) if kind.fullmatch(cell)), None
+    )
+
+
+def _is_heading(cells: list[str]) -> bool:
+    words = [
+        word for cell in cells if not re.search(r"\d", cell) for word in re.findall(r"\w+", cell)
+    ]
+    known = [word for word in words if KEY_HEADING.fullmatch(word) or LABEL_HEADING.fullmatch(word)]
+    return len(cells) > 1 and len(known) > 1
+
+
+def _key_column(headings: list[str]) -> int:
+    for words in (KEY_HEADING, re.compile("name", re.IGNORECASE)):
+        for at, heading in enumerate(headings):
+            if any(map(words.fullmatch, heading.split())):
+                return at
+    return 0
+
+
+def _label(cells: list[str], place: int, headings: list[str]) -> str:
+    others = [
+        at for at, cell in enumerate(cells) if cell and at != place and not ADDRESS.fullmatch(cell)
+    ]
+    headed = [at for at in others if at < len(headings) and LABEL_HEADING.search(headings[at])]
+    return printable(next((cells[at] for at in headed + others), "")[:LONGEST_LABEL])
 
 
 def _decoded(path: Path) -> str:
@@ -71,8 +129,8 @@ def _decoded(path: Path) -> str:
 
 
 def _key(cell: str, line: int) -> str:
-    found = ADDRESS.fullmatch(cell)
-    assert found
+    if not (found := ADDRESS.fullmatch(cell)):
+        return cell.lower()
     try:
         address = ipaddress.IPv4Address(".".join(str(int(part)) for part in found[1].split(".")))
     except ValueError:
@@ -82,12 +140,5 @@ def _key(cell: str, line: int) -> str:
 
 
 def new_folder(out: Path, name: str) -> Path:
-    """Made here and now, so it is nobody else's. No label can lead out of `out`."""
-    stem = re.sub(r"[^\w .()+,-]", "_", name).lstrip(". -")
-    stem = stem.encode()[:LONGEST_FOLDER_BYTES].decode(errors="ignore").rstrip(". ") or "patient"
-    for number in count(1):
-        folder = out / (stem if number == 1 else f"{stem}-{number}")
-        with suppress(FileExistsError):
-            folder.mkdir()
-            break
-    return folder
+    """For programs of earlier releases. A ward's `Folders` also knows the other labels."""
+    return Folders(out).new(name)

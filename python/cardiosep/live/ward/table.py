@@ -1,13 +1,11 @@
 """A ward on standard output: a table for people, or a JSON object for each patient each second."""
 
 import json
-import shutil
-import sys
 import time
 from typing import Any
 
 from ...engine.readings import LEAD, OTHERS, Reading, formatted
-from ..console import stop_writing
+from ..outlets import Outlet
 from .ward import Ward
 
 NAME_WIDTH = 22
@@ -38,7 +36,9 @@ def table(rows: list[dict[str, Any]]) -> list[str]:
 
 
 def _line(row: dict[str, Any]) -> str:
-    name = row["name"] if len(row["name"]) <= NAME_WIDTH else row["name"][: NAME_WIDTH - 1] + "…"
+    name = row["name"]
+    if len(name) > NAME_WIDTH:  # names that start alike differ at their ends
+        name = name[: NAME_WIDTH // 2] + "…" + name[1 - NAME_WIDTH // 2 :]
     lead, *others = (
         formatted(row[each.figure], 0, "--").rjust(len(_heading(each))) for each in (LEAD, *OTHERS)
     )
@@ -46,42 +46,47 @@ def _line(row: dict[str, Any]) -> str:
     minutes, seconds = divmod(int(row["time_s"]), 60)
     figures = "  ".join([f"{minutes:3d}:{seconds:02d}", lead, f"{row['confidence']:5.2f}", *others])
     return (
-        f"{name:{NAME_WIDTH}} {row['id'][-8:]} {figures} {loss:>6}  {row['reason'] or ''}".rstrip()
+        f"{name:{NAME_WIDTH}} {row['source']} {figures} {loss:>6}  {row['reason'] or ''}".rstrip()
+    )
+
+
+def frame(notes: list[str], lines: list[str], width: int, height: int) -> str:
+    """A whole screen. The notes run on over several rows, since a link that is cut is of no use."""
+    room = max(height - 1 - sum(-(-len(note) // width) for note in notes), 1)
+    if len(lines) > room:
+        lines = [*lines[: room - 1], f"… and {len(lines) - room + 1} more: --web shows all"]
+    rows = notes + [line[: width - 1] for line in lines]
+    # At the right edge, erasing would take the last character with it.
+    return (
+        "\x1b[H"
+        + "".join(row + "\x1b[K" * (len(row) % width > 0) + "\n" for row in rows)
+        + "\x1b[J"
     )
 
 
 class WardConsole:
-    def __init__(self, ward: Ward, as_json: bool) -> None:
-        self._ward, self._as_json = ward, as_json
+    """On a terminal the table is drawn over and over, under the `notes` and the warnings."""
+
+    def __init__(
+        self, ward: Ward, as_json: bool, notes: list[str], output: Outlet, errors: Outlet
+    ) -> None:
+        self._ward, self._as_json, self._notes = ward, as_json, notes
+        self._output, self._errors = output, errors
         self._next_table_s = 0.0
 
-    def show(self) -> bool:
-        """False once nobody reads any more."""
-        ward = self._ward
+    def show(self) -> None:
+        ward, output = self._ward, self._output
         while ward.news:
-            print(ward.news.popleft(), file=sys.stderr, flush=True)
+            self._errors.write(ward.news.popleft() + "\n")
         statuses = [ward.statuses.popleft() for _ in range(len(ward.statuses))]
-        try:
-            if self._as_json:
-                print("".join(json.dumps(status) + "\n" for status in statuses), end="", flush=True)
-            elif time.monotonic() >= self._next_table_s:
-                self._next_table_s = time.monotonic() + 0.9
-                self._draw(table([bed.row() for bed in ward.beds()]))
-        except BrokenPipeError:
-            stop_writing()
-            return False
-        return True
-
-    def _draw(self, lines: list[str]) -> None:
-        if not sys.stdout.isatty():
-            print(*lines, "", sep="\n", flush=True)
-            return
-        width, height = shutil.get_terminal_size()
-        lines = self._ward.warnings() + lines
-        if len(lines) >= height:
-            lines[height - 2 :] = [f"… and {len(lines) - height + 2} more: --web shows all"]
-        print(
-            "\x1b[H" + "".join(f"{line[: width - 1]}\x1b[K\n" for line in lines) + "\x1b[J",
-            end="",
-            flush=True,
-        )
+        if self._as_json:
+            output.write("".join(json.dumps(status) + "\n" for status in statuses))
+        elif time.monotonic() >= self._next_table_s:
+            self._next_table_s = time.monotonic() + 0.9
+            lines = table([bed.row() for bed in ward.beds()])
+            if output.is_terminal:
+                output.write(
+                    frame(self._notes + ward.warnings(), lines, *output.size()), is_frame=True
+                )
+            else:
+                output.write("\n".join(lines) + "\n\n")

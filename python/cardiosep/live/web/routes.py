@@ -1,6 +1,5 @@
 """The pages of one patient, and of a ward."""
 
-import secrets
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from ..monitor import for_display
 from ..patient import Patient
 from ..rtp import to_pcm
 from ..sound import PLAYABLE
+from ..ward.bed import tiles_of
 from ..ward.ward import Ward
 from .access import Access
 
@@ -42,7 +42,7 @@ def whole_ward(ward: Ward, access: Access) -> web.Application:
 
     async def tiles(_: web.Request) -> web.Response:
         return web.json_response(
-            {"patients": [bed.tile() for bed in ward.beds()], "warnings": ward.warnings()},
+            {"patients": tiles_of(ward.beds()), "warnings": ward.warnings()},
             headers=_HEADERS,
         )
 
@@ -62,12 +62,10 @@ def _page(path: str, name: str) -> Any:
 
 
 def _patient_routes(prefix: str, find: Finder, access: Access) -> list[Any]:
-    session = secrets.token_hex(8)  # tells a page that its trace is from an earlier run
-
     async def state(request: web.Request) -> web.Response:
         (patient, name), since = find(request), _since(request)
         answer = {
-            "session": session,
+            "session": patient.token,
             "status": for_display(patient.monitor.status()),
             "trace": patient.trace.since(since) if patient.trace else EMPTY_TRACE,
             "name": name,

@@ -84,6 +84,11 @@ def serving(host: str, port: int, application: web.Application) -> Iterator[int]
             await tasks
         connections.drop_idle(0)  # or aiohttp would wait for a browser that has stopped reading
         await runner.cleanup()
+        # A request that was cut off still has its task.
+        unfinished = asyncio.all_tasks() - {asyncio.current_task()}
+        for task in unfinished:
+            task.cancel()
+        await asyncio.gather(*unfinished, return_exceptions=True)
 
     with socket.create_server(address[:2], family=family, backlog=1024) as listener:  # type: ignore[arg-type]
         listener.setblocking(False)

@@ -1,5 +1,6 @@
 """`listen --serial` on a pseudo-terminal, and `--device` and `--play` on ALSA's file devices."""
 
+import json
 import os
 import pty
 import random
@@ -96,6 +97,39 @@ def test_a_sound_card_is_recorded(card, tmp_path):
     np.testing.assert_allclose(
         soundfile.read(tmp_path / "out/input.wav")[0], patient(10)[:72000] / 32768, atol=1e-4
     )
+
+
+def test_a_stereo_card_s_loud_samples_do_not_wrap_and_its_words_stay_out_of_the_json(
+    card, tmp_path
+):
+    both = "bindings { 0 { slave a channel 0 } 1 { slave a channel 1 } }"
+    (tmp_path / ".asoundrc").write_text(
+        f"pcm.two {{ type multi slaves.a {{ pcm null channels 2 }} {both} }}\n"
+        f'pcm.card {{ type file slave.pcm two infile "{tmp_path}/in.raw" file "/dev/null" }}\n'
+    )
+    loud = patient(10) / np.abs(patient(10)).max() * 0.99
+    (np.c_[loud, 0.8 * loud] * 2**31).astype("<i4").tofile(tmp_path / "in.raw")
+    flags = ["--rate", 8000, "--duration", 9, "--json", "--out", tmp_path / "out"]
+    done = command(
+        "listen",
+        "--device",
+        "card",
+        *flags,
+        env=card | {"GR_CONF_AUDIO_ALSA_VERBOSE": "1", "GR_CONF_LOG_LOG_LEVEL": "debug"},
+    )
+    assert all(json.loads(line)["state"] for line in done.stdout.splitlines())
+    assert "audio" in done.stderr.lower()
+    np.testing.assert_allclose(
+        soundfile.read(tmp_path / "out/input.wav")[0], 0.9 * loud[:72000], atol=1e-4
+    )
+
+
+def test_a_serial_port_has_one_reader(tmp_path):
+    board, port = pty.openpty()
+    with listening(tmp_path, "--serial", os.ttyname(port)):
+        assert "in use" in command("listen", "--serial", os.ttyname(port), status=1).stderr
+    os.close(board)
+    os.close(port)
 
 
 def test_a_missing_device_is_named(card):

@@ -6,6 +6,8 @@ import re
 import resource
 import signal
 import subprocess
+import time
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -49,7 +51,13 @@ def test_a_stream_gives_the_files_that_its_recording_would(tmp_path):
     assert_array_equal(soundfile.read(out / "input.wav", dtype="int16")[0], AUDIO[: 11 * RATE])
     offline = cardiosep.analyze(AUDIO[: 11 * RATE] / 32768, RATE)
     assert_allclose(soundfile.read(out / "heart.wav")[0], offline.heart, atol=1e-6)
-    assert summary(out) == {**offline.summary, "packets": summary(out)["packets"]}
+    own = {key: summary(out)[key] for key in ("packets", "start_time")}
+    assert summary(out) == offline.summary | own | {
+        "sender": "127.0.0.1",
+        "name": None,
+        "label": None,
+    }
+    assert abs(datetime.fromisoformat(own["start_time"]).timestamp() - time.time()) < 600
     assert summary(out)["packets"]["received"] == 550
     assert [row["time_s"] for row in rows(out / "rates.csv")] == [str(t) for t in range(1, 12)]
     rates = {status["time_s"]: status["heart_rate_bpm"] for status in listener.statuses()}
@@ -123,7 +131,7 @@ def test_an_earlier_recording_is_never_touched(tmp_path, name):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "earlier")]
 
 
-def test_a_closed_pipe_finishes_the_recording(tmp_path):
+def test_a_pipe_that_closes_before_any_audio_ends_it(tmp_path):
     with listening(
         tmp_path, "--json", "--out", tmp_path / "out", stdout=subprocess.PIPE
     ) as listener:

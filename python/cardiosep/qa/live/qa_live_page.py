@@ -1,6 +1,7 @@
 """`cardiosep listen --web`, in a phone-sized Chromium."""
 
 import json
+import re
 import resource
 import socket
 import threading
@@ -91,7 +92,7 @@ def test_the_server_is_local_and_no_browser_can_stall_it(tmp_path):
             lambda: json.loads(listener.get("/state")[1])["status"]["packets"]["received"] == 400
         )
         assert listener.end() == 0
-        assert "Traceback" not in listener.errors()
+        assert not re.search("Traceback|Task", listener.errors())
 
 
 def test_the_trace_is_bounded_and_independent_of_the_pieces():
@@ -124,9 +125,14 @@ def test_the_chosen_sound_reaches_a_phone_s_audio_output(tmp_path):
             browser.find_element("id", "higher").click()
             next_seconds(1)
             assert_sounds_like_a_heart(next_seconds(4), 8000, higher=True)
+            browser.execute_async_script("audio.suspend().then(arguments[0])")  # a screen lock
+            wait_until(lambda: next_seconds(1).any())
             browser.find_element("css selector", "[data-part='']").click()
             wait_until(lambda: not next_seconds(0.5).any(), 20)
-        assert console_errors(browser) == []
+            assert console_errors(browser) == []
+            browser.find_element("css selector", "[data-part=heart]").click()
+            assert listener.end() == 0
+        assert "Task" not in listener.errors()
 
 
 def test_more_idle_connections_than_there_are_files_do_no_harm(tmp_path):

@@ -16,7 +16,6 @@ from commands import COMMAND, save_patient, summary_of, wait_until
 from gnuradio import cardiosep
 from gnuradio.cardiosep.live.rtp import to_pcm
 from gnuradio.cardiosep.live.ward.capacity import Capacity
-from gnuradio.cardiosep.live.ward.names import new_folder, read_names
 from listening import listening
 from reception import send
 from streams import rtp_stream
@@ -24,7 +23,7 @@ from streams import rtp_stream
 RATES = (60, 90, 130)
 AUDIO = [to_pcm(cardiosep.simulate(8, heart_bpm=bpm, seed=bpm).mixture) for bpm in RATES]
 STREAMS = [rtp_stream(audio, ssrc=index + 1) for index, audio in enumerate(AUDIO)]
-FILES = ("input.wav", "heart.wav", "lung.wav", "rates.csv", "sounds.csv", "summary.json")
+FILES = ("input.wav", "heart.wav", "lung.wav", "rates.csv", "sounds.csv")
 
 
 def together(listener, streams, sender="127.0.0.1"):
@@ -61,6 +60,8 @@ def test_each_patient_gets_what_listen_alone_gives_whatever_else_arrives(tmp_pat
         assert (tmp_path / "ward/127.0.0.2-00000001" / name).read_bytes() == (
             tmp_path / "alone" / name
         ).read_bytes(), name
+    alone, in_ward = (summary_of(tmp_path / each) for each in ("alone", "ward/127.0.0.2-00000001"))
+    assert in_ward == alone | {"sender": "127.0.0.2", "start_time": in_ward["start_time"]}
     assert len(list((tmp_path / "ward").iterdir())) == 5
     last = {status["id"]: status for status in listener.statuses() if status["heart_rate_bpm"]}
     for index, bpm in enumerate(RATES):
@@ -132,6 +133,7 @@ def test_a_hundred_on_a_phone_with_few_files_and_a_kill(tmp_path):
                     browser.execute_script("return document.documentElement.scrollWidth")
                     == PHONE[0]
                 )
+                assert len(set(shown(".tile .name"))) == 100
                 assert all(name.startswith("<b>../Bed 1</b>") for name in shown(".tile .name"))
                 browser.find_element("css selector", ".tile").click()
                 wait_until(lambda: "".join(shown("#heart-rate")).isdigit())
@@ -160,35 +162,8 @@ def test_a_full_disk_stops_the_recordings_and_not_the_readings(tmp_path):
         together(listener, STREAMS)
         assert listener.process.wait(60) == 1
     assert listener.errors().count("is not recorded any more") == 3
-    assert len({status["id"] for status in listener.statuses() if status["time_s"] == 8}) == 3
+    last = {status["id"]: status for status in listener.statuses() if status["time_s"] == 8}
+    assert ["not recorded any more" in str(each["warnings"]) for each in last.values()] == [
+        True
+    ] * 3
     assert all(soundfile.read(path)[0].any() for path in (tmp_path / "out").glob("*/input.wav"))
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        '10.0.0.1,"Zoë, bed 1"\n'.encode(),
-        'Address,Label\r\n10.0.0.1,"Zoë, bed 1"\r\n,\r\n'.encode("utf-8-sig"),
-        "Ward 3\n\nName;IP\nZoë, bed 1;10.0.0.1\n".encode("cp1252"),
-        "Room\tIP\tPatient\n7\t 10.0.0.1 \tZoë, bed 1\n".encode("utf-16"),
-    ],
-)
-def test_names_as_spreadsheets_save_them(content, tmp_path):
-    (tmp_path / "names.csv").write_bytes(content)
-    assert read_names(tmp_path / "names.csv") == {"10.0.0.1": "Zoë, bed 1"}
-
-
-@pytest.mark.parametrize(
-    "text", ["", "Bed 1", "10.0.0.1,A\n10.0.0.1,B", "10.0.0.1,A\n10.0.0,B", "10.0.0.999,A"]
-)
-def test_a_list_that_could_mislabel_someone_is_refused(text, tmp_path):
-    (tmp_path / "names.csv").write_text(text)
-    with pytest.raises(ValueError, match=r"line|no row"):
-        read_names(tmp_path / "names.csv")
-
-
-def test_no_label_leads_out_of_the_folder_or_into_another_s(tmp_path):
-    labels = ["..", "../up", "/etc", "a/b", "a_b", "a_b", "", "-rf", "é" * 400, "\0"]
-    folders = {new_folder(tmp_path, label) for label in labels}
-    assert folders == set(tmp_path.iterdir())
-    assert len(folders) == len(labels)

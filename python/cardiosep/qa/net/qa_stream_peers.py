@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import pmt
 import pytest
 import soundfile
 from building import built, run
@@ -70,6 +71,7 @@ def test_receiver_survives_seeded_fuzzing_under_sanitizers():
     "play",
     [
         play_with_firmware,
+        play_with_send,
         pytest.param(play_with_ffmpeg, marks=needs("ffmpeg")),
         pytest.param(play_with_gstreamer, marks=needs("gst-launch-1.0")),
     ],
@@ -80,6 +82,8 @@ def test_the_source_block_receives_it_bit_exactly(play, wav):
     play(wav)
     assert_array_equal(reception.result(), AUDIO)
     assert reception.gaps() == []
+    name = pmt.to_python(reception.source.stats()).get("name", "")
+    assert name.startswith("cardiosep-") == (play in (play_with_firmware, play_with_send))
 
 
 @needs("ffmpeg")
@@ -106,6 +110,8 @@ def test_ffmpeg_receives_it_bit_exactly_with_the_documented_sdp(play, wav):
 ENCODERS = {
     "ffmpeg pcm_mulaw 8000 1": (),
     "ffmpeg pcm_alaw 8000 1": (),
+    "ffmpeg pcm_mulaw 8000 2": ("in real time",),
+    "ffmpeg pcm_alaw 8000 2": ("in real time",),
     "ffmpeg pcm_s16be 44100 1": (),
     "ffmpeg pcm_s16be 44100 2": (),
     "ffmpeg pcm_s24be 48000 2": ("--sdp",),

@@ -1,5 +1,6 @@
 """The source block on real sockets. qa_stream_receiver has the finer points of the stream."""
 
+import socket
 import subprocess
 
 import numpy as np
@@ -9,8 +10,8 @@ from commands import wait_until
 from gnuradio import blocks, cardiosep, gr
 from netns import isolated
 from numpy.testing import assert_array_equal
-from reception import GROUP, PORT, Reception, send
-from streams import RATE, SIZE, counts, noise, rtp_stream, without
+from reception import GROUP, PORT, Reception, free_port, send
+from streams import RATE, SIZE, cname, counts, noise, rtp_stream, without
 
 
 @pytest.mark.parametrize(("max_items", "batch_s"), [(7, 0), (100_000, 0), (100_000, 0.2)])
@@ -80,6 +81,78 @@ def test_the_sender_can_be_pinned():
     assert reception.counters() == counts(received=50, foreign=50)
 
 
+@pytest.mark.parametrize("next_port", [0, 1])
+def test_the_sender_can_be_pinned_by_a_name_on_either_port(next_port):
+    reception = Reception(sender="blue")
+    for ssrc, name in enumerate(["red", "blue"]):
+        send([cname(ssrc, name)], ("127.0.0.1", reception.address[1] + next_port))
+        send(rtp_stream(noise(1, ssrc), ssrc=ssrc), reception.address)
+    assert_array_equal(reception.result(), noise(1, 1))
+    assert reception.counters() == counts(received=50, foreign=50)
+    assert pmt.to_python(reception.source.stats())["name"] == "blue"
+
+
+@pytest.mark.parametrize("max_items", [7, 100_000])
+def test_a_new_timeline_is_tagged_as_a_break(max_items):
+    reception = Reception()
+    send(rtp_stream(noise(1)) + rtp_stream(noise(1), timestamp=2**30), reception.address)
+    assert len(reception.start(max_items).result()) >= 2 * RATE
+    assert [start for start, _ in reception.gaps("break")] == [RATE]
+
+
+@pytest.mark.parametrize("group", ["127.0.0.1", "0.0.0.0"])
+@pytest.mark.parametrize("order", [1, -1])
+@isolated
+def test_neighbouring_ports_each_get_their_audio(group, order):
+    receptions = [Reception(group, port) for port in (PORT, PORT + 1)[::order]]
+    for seed, reception in enumerate(receptions):
+        send(rtp_stream(noise(1, seed)), ("127.0.0.1", reception.address[1]))
+        assert_array_equal(reception.result(), noise(1, seed))
+    with pytest.raises(RuntimeError, match="in use"):
+        Reception(group, PORT + 1)
+
+
+def test_another_program_keeps_its_port():
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as other:
+        other.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        other.bind(("127.0.0.1", port := free_port()))
+        other.settimeout(60)
+        neighbour = Reception("127.0.0.1", port - 1)
+        send([b"its own"], ("127.0.0.1", port))
+        assert other.recv(99) == b"its own"
+        with pytest.raises(RuntimeError, match="in use"):
+            Reception("127.0.0.1", port)
+    assert not len(neighbour.result())
+
+
+@pytest.mark.parametrize("interface", ["", "plug", "10.9.0.1"])
+@isolated
+def test_a_replugged_interface_is_joined_again(interface):
+    def plug_in(address):
+        for words in (
+            "link add plug type veth peer name far",
+            f"address add {address}/24 dev plug",
+            "link set plug up",
+            "link set far up",
+            "route replace 224.0.0.0/4 dev plug",
+        ):
+            if subprocess.run(["ip", *words.split()], check=False).returncode:
+                pytest.skip("this kernel cannot make a veth interface")
+
+    plug_in("10.9.0.1")
+    reception = Reception(GROUP, PORT, interface=interface).start()
+    subprocess.run(["ip", "link", "del", "plug"], check=True)
+    plug_in("10.9.0.7")
+    packets = iter(rtp_stream(noise(60)))
+
+    def arrives():
+        send([next(packets)], reception.address, "10.9.0.7", 0.02)
+        return reception.counters()["received"]
+
+    wait_until(arrives)
+    assert len(reception.result())
+
+
 def test_s32le_gain_saturates():
     reception = Reception(format="s32le", s32_gain=16)
     send([np.array([4096, -8192, 2**30, -(2**30)], "<i4").tobytes()] * 2, reception.address)
@@ -118,7 +191,8 @@ def test_a_unicast_port_is_not_shared():
         ({"group": "192.0.2.1"}, "neither a multicast group .* nor an address of this machine"),
         ({"port": 65536}, "port must be from 0 to 65535"),
         ({"interface": "nothing0"}, r"no interface 'nothing0'.*127\.0\.0\.1"),
-        ({"sender": "stethoscope"}, "sender must be an IPv4 address"),
+        ({"sender": "10.0.0"}, "sender must be an IPv4 address"),
+        ({"sender": "stethoscope", "format": "s16le"}, "bare PCM carries no name"),
         ({"format": "mp3"}, "format must be one of rtp, s16le, s32le"),
         ({"sample_rate": float("nan")}, "sample_rate .* must be from 400 to 192000"),
         ({"reorder_s": 3}, "reorder_s must be from 0 to 2"),

@@ -17,8 +17,8 @@ from reception import free_port
 HEART_BPM = 72
 
 
-def patient(seconds):
-    return to_pcm(cardiosep.simulate(seconds, heart_bpm=HEART_BPM).mixture)
+def patient(seconds, heart_bpm=HEART_BPM, **options):
+    return to_pcm(cardiosep.simulate(seconds, heart_bpm=heart_bpm, **options).mixture)
 
 
 class Listener:

@@ -42,9 +42,9 @@ class Reception:
         stats = pmt.to_python(self.source.stats())
         return {name: stats[name] for name in COUNTERS}
 
-    def gaps(self):
-        tags = [tag for tag in self.sink.tags() if str(tag.key) != "rx_rate"]
-        assert all(str(tag.key) == "lost" for tag in tags)
+    def gaps(self, key="lost"):
+        assert {str(tag.key) for tag in self.sink.tags()} <= {"rx_rate", "lost", key}
+        tags = [tag for tag in self.sink.tags() if str(tag.key) == key]
         return [(tag.offset, pmt.to_uint64(tag.value)) for tag in tags]
 
 

@@ -27,6 +27,14 @@ def rtp_stream(samples, sequence=100, timestamp=5000, ssrc=7, size=SIZE):
     ]
 
 
+def cname(ssrc, name):
+    """RTCP as another program might send it: a sender report, then a tool's name and the CNAME."""
+    items = b"\x06\x04tool" + bytes([1, len(name.encode())]) + name.encode()
+    items += bytes(4 - len(items) % 4)
+    report = struct.pack("!BBHI20x", 0x80, 200, 6, ssrc)
+    return report + struct.pack("!BBHI", 0x81, 202, 1 + len(items) // 4, ssrc) + items
+
+
 def without(samples, packets):
     """`samples` with the packets of those numbers silenced."""
     kept = samples.copy()
