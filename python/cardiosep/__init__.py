@@ -9,7 +9,7 @@ from typing import Any
 
 from . import released_paths
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 _MODULES = {
