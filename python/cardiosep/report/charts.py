@@ -9,8 +9,13 @@ import numpy as np
 from .stored import Array
 
 WIDTH, HEIGHT = 1000, 100
-TIME_STEPS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200, 43200)
-MOST_TIME_TICKS = 7
+TIME_STEPS_S = (
+    *(0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30),
+    *(60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 43200, 86400, 604800),
+)
+MOST_TIME_TICKS = 5  # what fits a phone; the page's script adds more where there is room
+# Up to an hour, each reading and each beat can be zoomed in on. Past that they are pooled.
+MOST_READINGS, MOST_DOTS = 3600, 15000
 LONGEST_INTERVAL_MS = 2600  # a longer one is a stretch with no beats found
 
 Tick = tuple[float, str]
@@ -23,13 +28,19 @@ class Span:
     start: float
     end: float
 
+    @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
     def percent(self, time_s: float) -> float:
-        return round(100 * (time_s - self.start) / (self.end - self.start), 2)
+        """With the digits that zooming in needs."""
+        return round(100 * (time_s - self.start) / self.seconds, 4)
 
     def ticks(self) -> list[Tick]:
-        step = next(s for s in TIME_STEPS_S if (self.end - self.start) / s <= MOST_TIME_TICKS)
+        step = next(s for s in TIME_STEPS_S if self.seconds / s <= MOST_TIME_TICKS)
         numbers = range(math.ceil(self.start / step), math.floor(self.end / step) + 1)
-        return [(self.percent(n * step), clock(n * step, step < 1)) for n in numbers]
+        digits = (step < 1) + (step < 0.1)
+        return [(self.percent(n * step), clock(n * step, digits)) for n in numbers]
 
 
 @dataclass(frozen=True)
@@ -39,21 +50,22 @@ class RateChart:
     ticks: list[Tick]
 
 
-def clock(time_s: float, tenths: bool = False) -> str:
+def clock(time_s: float, digits: int = 0) -> str:
     """Such as 0:07, 0:07.5 or 1:02:07."""
-    minutes, seconds = divmod(round(time_s, int(tenths)), 60)
+    minutes, seconds = divmod(round(time_s, int(digits)), 60)
     hours, minutes = divmod(int(minutes), 60)
-    text = f"{seconds:04.1f}" if tenths else f"{seconds:02.0f}"
+    text = f"{seconds:0{3 + digits}.{digits:d}f}" if digits else f"{seconds:02.0f}"
     return f"{hours}:{minutes:02}:{text}" if hours else f"{minutes}:{text}"
 
 
 def waveform(samples: Array, full_scale: float) -> str:
-    """A path through each column's lowest and highest sample, so that no peak is missed."""
+    """An outline through each column's highest and lowest sample, so that no peak is missed."""
     edges = np.unique(np.linspace(0, len(samples), WIDTH, endpoint=False).astype(int))
-    extremes = np.c_[np.minimum.reduceat(samples, edges), np.maximum.reduceat(samples, edges)]
-    heights = HEIGHT / 2 * (1 - np.clip(extremes / full_scale, -1, 1))
-    columns = zip(edges * WIDTH / len(samples), heights, strict=True)
-    return "M" + " ".join(f"{x:.0f} {low:.1f} {x:.0f} {high:.1f}" for x, (low, high) in columns)
+    xs = edges * WIDTH / len(samples)
+    extremes = np.r_[np.maximum.reduceat(samples, edges), np.minimum.reduceat(samples, edges)[::-1]]
+    ys = HEIGHT / 2 * (1 - np.clip(extremes / full_scale, -1, 1))
+    points = zip(np.r_[xs, xs[::-1]], ys, strict=True)
+    return "M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in points) + "z"
 
 
 def rate_chart(rates: Array, duration_s: float, margin: float) -> RateChart:
@@ -65,20 +77,22 @@ def rate_chart(rates: Array, duration_s: float, margin: float) -> RateChart:
     if known.min() >= 0:
         low = max(low, 0)
     high = margin * (math.ceil(known.max() / margin) + 1)
-    step = -(-len(rates) // WIDTH)
-    line, gaps, pen_down = [], [], False
+    step = math.ceil(len(rates) / MOST_READINGS)
+    line, pen_down = [], False
+    gaps: list[tuple[float, float]] = []
     for start in range(0, len(rates), step):
         column = rates[start : start + step]
         left, right = (WIDTH * second / duration_s for second in (start, start + len(column)))
         if np.isnan(column).any():
-            gaps.append(_box(left, right))
+            # Shading that is laid edge to edge shows its seams.
+            gaps.append((gaps.pop()[0] if gaps and gaps[-1][1] == left else left, right))
         if np.isnan(column).all():
             pen_down = False
             continue
         y = HEIGHT * (high - np.nanmean(column)) / (high - low)
-        line.append(f"{'' if pen_down else f'M{left:.1f} {y:.1f}'}L{right:.1f} {y:.1f}")
+        line.append(f"{'' if pen_down else f'M{left:.2f} {y:.1f}'}L{right:.2f} {y:.1f}")
         pen_down = True
-    return RateChart("".join(line), "".join(gaps), _value_ticks(low, high))
+    return RateChart("".join(line), "".join(_box(*gap) for gap in gaps), _value_ticks(low, high))
 
 
 def envelope(levels: Array) -> str:
@@ -92,23 +106,24 @@ def envelope(levels: Array) -> str:
 
 
 def interval_chart(
-    s1_s: Array, duration_s: float, stretch_starts_s: Sequence[float] = ()
+    s1_s: Array, duration_s: float, stretches: Sequence[tuple[float, float]]
 ) -> RateChart | None:
     """A dot for each time from one S1 to the next, in ms. Dots that coincide are drawn once."""
     intervals_ms = 1000 * np.diff(s1_s)
-    is_unbroken = np.diff(np.searchsorted(stretch_starts_s, s1_s, "right")) == 0
+    is_unbroken = np.zeros(len(intervals_ms), bool)
+    for start_s, end_s in stretches:
+        is_unbroken |= (s1_s[:-1] >= start_s) & (s1_s[1:] < end_s)
     kept = is_unbroken & (intervals_ms <= LONGEST_INTERVAL_MS)
     if kept.sum() < 2:
         return None
     low = 100 * max(math.floor(intervals_ms[kept].min() / 100 - 0.2), 0)
     high = low + 200 * math.ceil((intervals_ms[kept].max() + 20 - low) / 200)
-    places = np.c_[WIDTH * s1_s[1:] / duration_s, HEIGHT * (high - intervals_ms) / (high - low)][
-        kept
-    ]
-    step = 1 if len(places) < 4000 else 4
-    dots = "".join(
-        f"M{x:.0f} {y:.0f}h0" for x, y in np.unique(np.round(places / step) * step, axis=0)
-    )
+    xs = WIDTH * s1_s[1:][kept] / duration_s
+    ys = np.round(HEIGHT * (high - intervals_ms[kept]) / (high - low))
+    grid = 0.01
+    while len(places := np.unique(np.c_[np.round(xs / grid) * grid, ys], axis=0)) > MOST_DOTS:
+        grid *= 2
+    dots = "".join(f"M{x:.2f} {y:.0f}h0" for x, y in places)
     return RateChart(dots, "", _value_ticks(low, high))
 
 
@@ -117,4 +132,4 @@ def _value_ticks(low: float, high: float) -> list[Tick]:
 
 
 def _box(left: float, right: float) -> str:
-    return f"M{left:.1f} 0H{right:.1f}V{HEIGHT}H{left:.1f}z"
+    return f"M{left:.2f} 0v{HEIGHT}H{right:.2f}V0z"

@@ -1,134 +1,132 @@
 """Choose what the report shows, and fill in its template."""
 
 import math
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
-from ..common.constants import NOTICE
 from ..common.text import printable
 from ..common.whole_files import write_whole
-from ..engine.readings import READINGS
+from ..engine.readings import LEAD, READINGS
 from . import charts, media
+from .advice import what_to_try
 from .charts import Span
-from .median_beat import BEFORE_S, median_beat
-from .stored import Array, StoredResult
+from .excerpt import close_up_span, held_span
+from .files import files_in
+from .marks import marks_of
+from .median_beat import MedianBeat, typical_beat
+from .stored import Array, StoredResult, reliable_share
 from .templates import template
+from .tracks import DARKEST_TOP_DB, outline_of, tracks_of
 
-# A longer recording is played and drawn as an excerpt, which keeps the page light.
-LONGEST_WHOLE_S = 60
-EXCERPT_S = 30
-CLOSE_UP_S = 4
-RAISED = ("mixture", "heart")  # the others are high enough
 FREQUENCY_TICKS_HZ = (50, 200, 1000)
+# Without a mean rate, a few stray marks or readings are no heart: knocks get them too.
+FEWEST_UNRATED_BEATS, FEWEST_READINGS = 3, 10
+
+# What the page's script needs, to draw as the pictures here are drawn.
+DRAWING = {
+    "box": (charts.WIDTH, charts.HEIGHT),
+    "timeSteps": charts.TIME_STEPS_S,
+    "rate": media.PLAY_RATE,
+    "peak": media.PLAY_PEAK,
+    "size": media.SPECTROGRAM_SIZE,
+    "rows": media.SPECTROGRAM_ROWS,
+    "rangeDb": media.SPECTROGRAM_RANGE_DB,
+    "hertz": media.SPECTROGRAM_HZ,
+    "colours": media.COLOURS,
+}
 
 
 def write_report(folder: Path, title: str) -> Path:
     """Write `report.html` into a finished result folder, and return its path."""
     result = StoredResult(folder)
-    whole = shown = Span(0, result.duration_s)
-    if result.duration_s > LONGEST_WHOLE_S:
-        shown = _steadiest(result.heart_rates, whole, EXCERPT_S)
-    close_up = _steadiest(result.heart_rates, shown, CLOSE_UP_S)
+    whole, held = Span(0, result.duration_s), held_span(result)
     sounds = {
         name: media.audible_band(samples, result.sample_rate)
-        for name, samples in result.sounds(shown.start, shown.end).items()
+        for name, samples in result.sounds(held.start, held.end).items()
     }
-    first, last = (
-        math.ceil((t - shown.start) * media.PLAY_RATE) for t in (close_up.start, close_up.end)
-    )
-    answered = np.isfinite(result.heart_rates)
+    has_heart = _has_heart(result)
+    beats = result.beats if has_heart else []
+    s1_s = result.times_of("S1") if has_heart else np.zeros(0)
+    tracks = tracks_of(sounds, s1_s - held.start, is_excerpt=held != whole)
+    median = typical_beat(sounds["heart"], held, beats, result.stretches)
     page = template("report.html").render(
         title=printable(title),
-        notice=NOTICE,
         summary=result.summary,
         sample_rate=result.sample_rate,
-        beats=result.beats,
-        answered_share=answered.mean() if len(answered) else 0,
+        recorded=_recorded(result),
+        analysed_by=result.version,
+        files=files_in(folder),
+        has_heart=has_heart,
+        advice=result.summary[LEAD.figure] is None and what_to_try(LEAD.reason_in(result.summary)),
+        beat_count=len(s1_s),
+        reliable_share=reliable_share(result.heart_rates),
         whole=whole,
-        shown=shown,
-        close_up=close_up,
-        close_up_wave=_own_scale_waveform(sounds["heart"][first:last]),
-        outline=shown != whole and _own_scale_waveform(result.heart_outline(charts.WIDTH)),
+        held=held,
+        marks=marks_of(beats, held),
+        has_edges=any(sound.end_s > sound.start_s for sound in beats),
+        close_up=has_heart and _close_up(result, sounds["heart"], held, tracks["heart"].gain),
+        median=median and _median_charts(median),
+        tracks=tracks.values(),
+        outline=held != whole and outline_of(result),
         charts={
             kind: charts.rate_chart(values, result.duration_s, READINGS[kind].axis_step)
             for kind, values in result.series.items()
         },
-        intervals=charts.interval_chart(
-            result.times_of("S1"), result.duration_s, [start_s for start_s, _ in result.stretches]
-        ),
-        median=_median(result, sounds["heart"], shown),
-        tracks=_tracks(sounds),
+        intervals=charts.interval_chart(s1_s, result.duration_s, result.stretches),
         frequency_ticks=_frequency_ticks(),
+        drawing_settings=DRAWING,
     )
     write_whole(folder / "report.html", page.encode(errors="replace"))
     return folder / "report.html"
 
 
-def _steadiest(rates: Array, within: Span, seconds: int) -> Span:
-    """The first stretch of that length with the most heart rate readings."""
-    answered = np.isfinite(rates[int(within.start) : int(within.end)])
-    if len(answered) < seconds:
-        return within
-    start = within.start + int(np.convolve(answered, np.ones(seconds), "valid").argmax())
-    return Span(start, start + seconds)
+def _has_heart(result: StoredResult) -> bool:
+    is_rated = result.summary[LEAD.figure] is not None
+    if is_rated or np.isfinite(result.heart_rates).sum() >= FEWEST_READINGS:
+        return True
+    if LEAD.reason_in(result.summary) == "no heartbeat heard":
+        return False
+    return len(result.times_of("S1")) >= FEWEST_UNRATED_BEATS
 
 
-def _own_scale_waveform(samples: Array) -> str:
-    centred = samples - samples.mean()
-    return charts.waveform(centred, media.usual_peak(centred))
+def _recorded(result: StoredResult) -> str | None:
+    """Only `listen` knows when."""
+    with suppress(LookupError, TypeError, ValueError):
+        return f"{datetime.fromisoformat(result.summary['start_time']):%Y-%m-%d at %H:%M}"
+    return None
 
 
-def _median(result: StoredResult, heart: Array, shown: Span) -> dict[str, object] | None:
-    """Of one stretch: another may be another patient."""
-    overlaps = [
-        Span(max(start_s, shown.start), min(end_s, shown.end))
-        for start_s, end_s in result.stretches
-    ]
-    used = max(overlaps, key=lambda span: span.end - span.start)
-    s1_s, s2_s = (
-        times[(times >= used.start) & (times <= used.end)] - shown.start
-        for times in map(result.times_of, ("S1", "S2"))
-    )
-    if not (beat := median_beat(heart, s1_s, s2_s)):
-        return None
-    span = Span(-BEFORE_S, beat.seconds - BEFORE_S)
-    step_ms = 100 if beat.seconds < 0.7 else 200 if beat.seconds < 1.3 else 400
+def _close_up(result: StoredResult, heart: Array, held: Span, gain: float) -> dict[str, object]:
+    span = close_up_span(result, held)
+    first, last = (math.ceil((t - held.start) * media.PLAY_RATE) for t in (span.start, span.end))
+    full_scale = media.usual_peak(heart) / gain
+    return {"span": span, "gain": gain, "wave": charts.waveform(heart[first:last], full_scale)}
+
+
+def _median_charts(beat: MedianBeat) -> dict[str, object]:
+    span = beat.span
+    step_ms = 100 if span.seconds < 0.7 else 200 if span.seconds < 1.3 else 400
+    phases = {}
+    if len(beat.sounds) == 2:
+        s1, s2 = beat.sounds
+        phases = {"systole": (s1.end_s, s2.start_s), "diastole": (s2.end_s, span.end)}
     return {
         "count": beat.beats,
-        "marks": [
-            (span.percent(time_s), name)
-            for time_s, name in ((0, "S1"), (beat.s2_s, "S2"))
-            if time_s is not None
-        ],
+        "source": beat.source,
+        "marks": marks_of(beat.sounds, span),
+        "phases": {name: tuple(map(span.percent, edges)) for name, edges in phases.items()},
         "ticks": [
             (span.percent(ms / 1000), f"{ms} ms" if ms == 0 else ms)
             for ms in range(0, int(1000 * span.end), step_ms)
         ],
         "envelope": charts.envelope(beat.envelope),
         "spectrogram": media.spectrogram_uri(
-            beat.levels_db, max(float(beat.levels_db.max()), -300)
+            beat.levels_db, max(float(beat.levels_db.max()), DARKEST_TOP_DB)
         ),
     }
-
-
-def _tracks(sounds: dict[str, Array]) -> list[dict[str, object]]:
-    """The drawings share the mixture's scale, so that the parts can be compared."""
-    peak = media.usual_peak(sounds["mixture"])
-    levels = {name: media.spectrogram_db(samples) for name, samples in sounds.items()}
-    # The floor keeps digital silence dark.
-    top_db = max(float(np.quantile(levels["mixture"], 0.999)), -300)
-    return [
-        {
-            "name": name,
-            "audio": media.player_uri(samples),
-            "higher": name in RAISED and media.player_uri(media.raised(samples), "ULAW"),
-            "gain_db": round(20 * math.log10(peak / media.usual_peak(samples))),
-            "wave": charts.waveform(samples, peak),
-            "spectrogram": media.spectrogram_uri(levels[name], top_db),
-        }
-        for name, samples in sounds.items()
-    ]
 
 
 def _frequency_ticks() -> list[charts.Tick]:

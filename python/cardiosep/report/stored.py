@@ -2,19 +2,30 @@
 
 import csv
 import json
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
-from ..engine.readings import EACH_SECOND
+from ..engine.readings import EACH_SECOND, LEAD, Reading
 
 Array: TypeAlias = NDArray[np.float64]
 
 BLOCK_FRAMES = 1 << 18
+
+
+class HeartSound(NamedTuple):
+    """Where its edges were not stored, both are at its centre, `time_s`."""
+
+    name: str
+    time_s: float
+    start_s: float
+    end_s: float
 
 
 class StoredResult:
@@ -22,46 +33,75 @@ class StoredResult:
 
     def __init__(self, folder: Path) -> None:
         self.summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        self.series: dict[str, Array] = {  # by kind; an earlier release wrote fewer
-            reading.kind: np.array(
-                [float(row[reading.figure] or "nan") for row in _rows(folder / file)]
-            )
-            for reading in EACH_SECOND
-            if (file := reading.charted_file) and reading.figure in self.summary
-        }
-        self.heart_rates = self.series["heart_rate"]
-        self.beats = [(float(row["time_s"]), row["sound"]) for row in _rows(folder / "beats.csv")]
+        self.version = _version_of(folder)
         parts = (folder / f"{name}.wav" for name in ("heart", "lung", "noise"))
         self._parts = {path.stem: path for path in parts if path.exists()}
         info = soundfile.info(bytes(self._parts["heart"]))
         self.sample_rate: int = info.samplerate
-        self.frames: int = info.frames
+        self.frames: int = max(info.frames, 1)  # a chart cannot span no time at all
         self.duration_s = self.frames / self.sample_rate
+        self.series: dict[str, Array] = {  # by kind; an earlier release wrote fewer
+            reading.kind: read_series(folder, reading, self.duration_s)
+            for reading in EACH_SECOND
+            if reading.charted_file and reading.figure in self.summary
+        }
+        self.heart_rates = self.series[LEAD.kind]
+        self.beats = sorted(
+            (sound for sound in _heart_sounds(folder) if sound.time_s <= self.duration_s),
+            key=lambda sound: sound.time_s,
+        )
         listed = [(each["start_s"], each["end_s"]) for each in self.summary.get("stretches", [])]
         self.stretches: list[tuple[float, float]] = listed or [(0, self.duration_s)]
 
-    def times_of(self, sound: str) -> Array:
-        return np.array([time_s for time_s, name in self.beats if name == sound])
+    def times_of(self, name: str) -> Array:
+        return np.array([sound.time_s for sound in self.beats if sound.name == name])
 
     def sounds(self, start_s: float, end_s: float) -> dict[str, Array]:
-        """The mixture and its parts over one stretch."""
+        """The mixture and its parts between two times. A part that ends early is silent."""
         start, stop = round(start_s * self.sample_rate), round(end_s * self.sample_rate)
         parts = {
-            name: soundfile.read(bytes(path), start=start, stop=stop)[0]
+            name: soundfile.read(bytes(path), stop - start, start, fill_value=0)[0]
             for name, path in self._parts.items()
         }
         return {"mixture": sum(parts.values()), **parts}
 
-    def heart_outline(self, columns: int) -> Array:
-        """The lowest and highest heart sample, in turn, of each of about `columns` stretches."""
-        step = -(-self.frames // columns)
-        low, high = np.full(columns, np.inf), np.full(columns, -np.inf)
+    def heart_swings(self, step: int) -> Array:
+        """From the lowest to the highest heart sample, for each `step` samples in turn."""
+        swings = []
         with soundfile.SoundFile(bytes(self._parts["heart"])) as file:
-            for start in range(0, self.frames, min(step, BLOCK_FRAMES)):
-                block, column = file.read(min(step, BLOCK_FRAMES), "float32"), start // step
-                low[column] = min(low[column], block.min())
-                high[column] = max(high[column], block.max())
-        return np.column_stack([low, high])[np.isfinite(low)].ravel()
+            for block in file.blocks(step * math.ceil(BLOCK_FRAMES / step), dtype="float32"):
+                edges = np.arange(0, len(block), step)
+                swings.append(np.maximum.reduceat(block, edges) - np.minimum.reduceat(block, edges))
+        return np.concatenate(swings, dtype=float)
+
+
+def read_series(folder: Path, reading: Reading, duration_s: float) -> Array:
+    """A reading's value at each whole second of the recording, or NaN."""
+    values = np.full(int(duration_s), np.nan)
+    for row in _rows(folder / str(reading.charted_file)):
+        if 1 <= (second := round(float(row["time_s"]))) <= len(values):
+            values[second - 1] = float(row[reading.figure] or "nan")
+    return values
+
+
+def reliable_share(series: Array) -> float:
+    """How much of the time had a reading, from 0 to 1."""
+    return float(np.isfinite(series).mean()) if len(series) else 0.0
+
+
+def _heart_sounds(folder: Path) -> Iterator[HeartSound]:
+    """The first release wrote no sounds.csv."""
+    table = folder / "sounds.csv"
+    for row in _rows(table if table.exists() else folder / "beats.csv"):
+        times = (float(row.get(key) or row["time_s"]) for key in ("time_s", "start_s", "end_s"))
+        yield HeartSound(row["sound"], *times)
+
+
+def _version_of(folder: Path) -> str | None:
+    """Of the program that analysed the recording. Only a batch notes it."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        return str(json.loads((folder / "origin.json").read_bytes())["recipe"]["version"])
+    return None
 
 
 def _rows(path: Path) -> Iterator[dict[str, str]]:

@@ -28,6 +28,18 @@ def result(tmp_path_factory):
     return folder / NAME
 
 
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+def resize(browser, size):
+    width, height = size
+    viewport = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": size == PHONE}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", viewport)
+
+
 def players_of(page):
     found = re.findall(r'aria-label="(\w+)" src="data:audio/wav;base64,([^"]+)"', page)
     return {name: soundfile.read(io.BytesIO(base64.b64decode(data))) for name, data in found}
@@ -47,44 +59,40 @@ def test_the_players_are_loud_and_play_their_own_sound(result):
 
 
 @pytest.mark.parametrize("size", [DESKTOP, PHONE])
-def test_the_page_in_a_browser(result, size):
-    with chromium(size) as browser:
-        browser.get((result / "report.html").as_uri())
+def test_the_page_in_a_browser(result, browser, size):
+    resize(browser, size)
+    browser.get((result / "report.html").as_uri())
 
-        def js(expression):
-            return browser.execute_script(f"return {expression}")
+    def js(expression):
+        return browser.execute_script(f"return {expression}")
 
-        def text(selector):
-            return browser.find_element("css selector", selector).text
+    def text(selector):
+        return browser.find_element("css selector", selector).text
 
-        assert text("h1") == f"{NAME}.wav"
-        assert text("#heart-rate b") == f"{summary_of(result)['heart_rate_bpm']:.0f}"
-        assert "very quiet" in text("#warnings")
-        assert js("document.documentElement.scrollWidth") <= size[0]
-        assert js("performance.getEntriesByType('resource').length") == 0
-        assert js("[...document.images].map(image => image.naturalWidth)") == [
-            160,
-            1000,
-            1000,
-            1000,
-        ]
-        beats = (result / "beats.csv").read_text()
-        for sound in ("S1", "S2"):
-            marks = js(f"document.querySelectorAll('.track.heart .{sound}').length")
-            assert marks == beats.count(sound) > 30
-            assert sound in text("#close-up .plot")
-        gaps = "document.querySelector('.rate.heart .gaps')"
-        shaded = [
-            js(f"{gaps}.isPointInFill(new DOMPoint({t / 55 * 1000}, 50))") for t in (15.5, 35.5)
-        ]
-        assert shaded == [False, True]
+    assert text("h1") == f"{NAME}.wav"
+    assert text("#heart-rate b") == f"{summary_of(result)['heart_rate_bpm']:.0f}"
+    assert "very quiet" in text("#warnings")
+    assert js("document.documentElement.scrollWidth") <= size[0]
+    assert js("performance.getEntriesByType('resource').length") == 0
+    assert js("[...document.images].map(image => image.naturalWidth)") == [
+        160,
+        1000,
+        1000,
+        1000,
+    ]
+    beats = (result / "beats.csv").read_text()
+    for sound in ("S1", "S2"):
+        marks = js(f"document.querySelectorAll('.track.heart .{sound}').length")
+        assert marks == beats.count(sound) > 30
+        assert sound in text("#close-up .plot")
+    gaps = "document.querySelector('.rate.heart .gaps')"
+    shaded = [js(f"{gaps}.isPointInFill(new DOMPoint({t / 55 * 1000}, 50))") for t in (15.5, 35.5)]
+    assert shaded == [False, True]
 
-        wait_until(
-            lambda: js("[...document.querySelectorAll('audio')].every(a => a.duration == 55)")
-        )
-        browser.find_element("css selector", ".track.heart .plot").click()
-        assert js("document.querySelector('.track.heart audio').currentTime") > 25
-        assert console_errors(browser) == []
+    wait_until(lambda: js("[...document.querySelectorAll('audio')].every(a => a.duration == 55)"))
+    browser.find_element("css selector", ".track.heart .plot").click()
+    assert js("document.querySelector('.track.heart audio').currentTime") > 25
+    assert console_errors(browser) == []
 
 
 def test_an_hour_stays_light_and_plays_a_reliable_stretch(tmp_path):
@@ -117,22 +125,21 @@ def test_recordings_with_nothing_in_them(tmp_path):
     assert not players_of(page)["heart"][0].any()
 
 
-def test_a_click_seeks_and_the_cursor_follows_the_player_at_either_pitch(result):
-    with chromium(PHONE) as browser:
-        browser.get((result / "report.html").as_uri())
-        js = browser.execute_script
-        player = "document.querySelector('.track.heart audio')"
-        wait_until(lambda: js(f"return {player}.duration") == 55)
-        browser.find_element("css selector", ".track.heart .plot").click()  # in its middle
-        wait_until(lambda: js(f"return {player}.currentTime") > 28.5)
-        browser.find_element("id", "higher").click()
-        wait_until(lambda: js(f"return {player}.duration == 55 && {player}.currentTime > 30"))
-        left, time_s = js(
-            "return [document.querySelector('#intervals .cursor').style.left, "
-            f"{player}.currentTime]"
-        )
-        assert float(left[:-1]) == pytest.approx(100 * time_s / 55, abs=2)
-        assert console_errors(browser) == []
+def test_a_click_seeks_and_the_cursor_follows_the_player_at_either_pitch(result, browser):
+    resize(browser, PHONE)
+    browser.get((result / "report.html").as_uri())
+    js = browser.execute_script
+    player = "document.querySelector('.track.heart audio')"
+    wait_until(lambda: js(f"return {player}.duration") == 55)
+    browser.find_element("css selector", ".track.heart .plot").click()  # in its middle
+    wait_until(lambda: js(f"return {player}.currentTime") > 28.5)
+    browser.find_element("id", "higher").click()
+    wait_until(lambda: js(f"return {player}.duration == 55 && {player}.currentTime > 30"))
+    left, time_s = js(
+        f"return [document.querySelector('#intervals .cursor').style.left, {player}.currentTime]"
+    )
+    assert float(left[:-1]) == pytest.approx(100 * time_s / 55, abs=2)
+    assert console_errors(browser) == []
 
 
 def test_the_higher_sound_keeps_its_timing(result):
@@ -147,9 +154,9 @@ def test_the_higher_sound_keeps_its_timing(result):
     assert peak_hz[0] > peak_hz[1] + 150
 
 
-def test_a_batch_s_page_links_to_each_report(result):
-    with chromium(PHONE) as browser:
-        browser.get((result.parent / "index.html").as_uri())
-        assert browser.execute_script("return document.documentElement.scrollWidth") == PHONE[0]
-        browser.find_element("partial link text", NAME).click()
-        assert browser.find_element("css selector", "h1").text == f"{NAME}.wav"
+def test_a_batch_s_page_links_to_each_report(result, browser):
+    resize(browser, PHONE)
+    browser.get((result.parent / "index.html").as_uri())
+    assert browser.execute_script("return document.documentElement.scrollWidth") == PHONE[0]
+    browser.find_element("partial link text", NAME).click()
+    assert browser.find_element("css selector", "h1").text == f"{NAME}.wav"
