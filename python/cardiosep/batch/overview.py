@@ -1,25 +1,27 @@
 """One page that links to every report of a batch."""
 
+import csv
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ..common.constants import NOTICE
 from ..common.text import printable
 from ..common.whole_files import own_file, write_whole
+from ..engine.readings import LEAD
+from ..report.stored import read_series, reliable_share
 from ..report.templates import template
 from .index import notes_of
+from .live_folders import live_name
 from .outcome import Outcome
 
 START = b"<!doctype html>\n<!-- gr-cardiosep: the reports of this folder -->"
 
 
 def write_overview(out: Path, outcomes: Sequence[Outcome]) -> Path:
-    page = template(Path(__file__).with_suffix(".html")).render(
-        rows=list(map(_row, outcomes)), notice=NOTICE
-    )
+    page = template(Path(__file__).with_suffix(".html")).render(rows=list(map(_row, outcomes)))
     path = own_file(out / "index.html", START)
     write_whole(path, START + page.encode(errors="replace"))
     return path
@@ -30,8 +32,17 @@ def _row(outcome: Outcome) -> dict[str, Any]:
         outcome.folder if outcome.folder and (outcome.folder / "report.html").exists() else None
     )
     return {
-        "name": printable(outcome.path.name),
+        "name": printable(live_name(outcome.path) or outcome.path.name),
         "link": folder and f"./{quote(os.fsencode(folder.name), safe='')}/report.html",
         "summary": outcome.summary,
+        "reliable_share": _reliable_share(outcome),
         "notes": printable(" ".join(notes_of(outcome))),
     }
+
+
+def _reliable_share(outcome: Outcome) -> float | None:
+    """From the folder, where a resumed result has it too. A damaged table costs only this cell."""
+    with suppress(OSError, ValueError, LookupError, TypeError, OverflowError, csv.Error):
+        if outcome.folder:
+            return reliable_share(read_series(outcome.folder, LEAD, outcome.summary["duration_s"]))
+    return None

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 import soundfile
 from browser import PHONE, chromium, console_errors
-from commands import index_of
-from gnuradio.cardiosep import __version__
+from commands import cardiosep, index_of, save_patient
+from gnuradio.cardiosep import __version__, simulate
 from gnuradio.cardiosep.batch.outcome import Outcome
 from gnuradio.cardiosep.batch.overview import write_overview
 from gnuradio.cardiosep.engine.readings import LEAD
@@ -207,3 +207,28 @@ def test_text_stays_text_and_fits_a_phone(browser, tmp_path):
         assert not browser.find_elements("id", "stray")
         assert browser.execute_script("return document.documentElement.scrollWidth") == PHONE[0]
         assert console_errors(browser) == []
+
+
+def test_a_batch_s_page_has_the_reliable_share_of_new_and_resumed_results(browser, tmp_path):
+    half = np.r_[simulate(10).mixture, np.zeros(10 * 8000)]
+    (tmp_path / "in").mkdir()
+    soundfile.write(tmp_path / "in/half.wav", half, 8000)
+    save_patient(tmp_path / "in/damaged.wav", seconds=3)
+    out = tmp_path / "out"
+    cardiosep("analyze", tmp_path / "in", "--out", out, "--report")
+    (out / "damaged/rates.csv").write_bytes(b"time_s\n\xff")
+    for name in ("input.wav", "heart.wav", "lung.wav", "rates.csv"):
+        save_patient(tmp_path / "in/Bed 1" / name)
+    assert "2 up to date" in cardiosep("analyze", tmp_path / "in", "--out", out, "--report").stdout
+
+    browser.get((out / "index.html").as_uri())
+    names, shares = (
+        [cell.text for cell in browser.find_elements("css selector", selector)]
+        for selector in ("td a", ".reliable")
+    )
+    expected = {"damaged.wav": "–"}
+    for name, folder in (("half.wav", "half"), ("Bed 1", "Bed 1")):
+        rates = [bool(row["heart_rate_bpm"]) for row in index_of(out / folder, "rates.csv")]
+        expected[name] = f"{np.mean(rates):.0%}"
+    assert dict(zip(names, shares, strict=True)) == expected
+    assert 35 <= int(expected["half.wav"][:-1]) <= 60
