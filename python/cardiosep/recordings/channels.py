@@ -1,25 +1,29 @@
 """Decide which channels make up the mono signal."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from .signal_names import is_chest_sound, is_doubtful, is_ecg, is_sound, is_trace, words_of
 from .source import RecordingError
 from .survey import Survey
 
-SOUND_NAME = re.compile(r"pcg|phono|sound|audio|steth|(?<![a-z])mic(?!ros|rov)", re.IGNORECASE)
-ECG_NAME = re.compile(r"e[ck]g|^(ml|lead[ _]?)?(i{1,3}|v[1-6]|av[rlf])$", re.IGNORECASE)
 SIDES = {"left": 1, "right": 2}
 SAME_SOUND_CORRELATION = 0.7
 DEAD_ACTIVITY = 0.1
 
 
 def channel_index(channel: int | str, names: Sequence[str]) -> int:
-    """Resolve a number counted from 1, "left", "right" or one of `names` to an index."""
+    """Resolve a number counted from 1, "left", "right" or one of `names` to an index.
+
+    Whole words of a name will do, if no other name has them.
+    """
     word = str(channel).casefold()
     numbers = SIDES | {name.casefold(): i for i, name in enumerate(names, 1) if name}
     number = int(word) if word.isdecimal() else numbers.get(word, 0)
+    if not number and not word.lstrip("-").isdecimal() and (wanted := words_of(str(channel))):
+        having = [i for i, name in enumerate(names, 1) if f" {wanted} " in f" {words_of(name)} "]
+        number = having[0] if len(having) == 1 else 0
     if not 1 <= number <= len(names):
         listed = ", ".join(f"{i} {name}".strip() for i, name in enumerate(names, 1))
         raise RecordingError(f"it has no channel {channel}; its channels are: {listed}")
@@ -53,24 +57,36 @@ def choose_mix(survey: Survey) -> tuple[dict[int, float], list[str]]:
     return dict(zip(used, (signs / len(used)).tolist(), strict=True)), warnings
 
 
-def is_sound(name: str) -> bool:
-    return bool(SOUND_NAME.search(name)) and not is_ecg(name)
+def likely_sounds(names: Sequence[str], units: Sequence[str] = ()) -> list[int]:
+    """Those that may be the sound, the likeliest first, and never an ECG or another trace."""
+    places = range(len(names))
+    sounds = [i for i in places if names[i].strip().upper() == "PCG"]
+    sounds = sounds or [i for i in places if is_sound(names[i])]
+    if sounds:
+        return sorted(sounds, key=lambda i: not is_chest_sound(names[i]))
+    others = [
+        i
+        for i in places
+        if not is_trace(names[i], units[i] if units else "")
+        and (len(names) == 1 or not is_doubtful(names[i]))
+    ]
+    if not others:
+        kind = "ECG" if all(map(is_ecg, names)) else "other signals"
+        raise RecordingError(
+            f"it holds only {kind} ({', '.join(names)}), and no sound; if one is misnamed, pick it "
+            "with --channel"
+        )
+    return others
 
 
-def is_ecg(name: str) -> bool:
-    return bool(ECG_NAME.search(name.strip()))
+def choice_warning(index: int, name: str) -> str:
+    used = f"{index + 1} ({name})" if name else index + 1
+    return f"Several signals may be sound; {used} was used. --channel picks another."
 
 
 def choose_signal(names: list[str], channel: int | str | None) -> tuple[int, list[str]]:
-    """The one asked for; or else the one named as a sound, and never an ECG. Also warnings."""
+    """The one asked for, or else the likeliest sound by its name. Also warnings."""
     if channel is not None:
         return channel_index(channel, names), []
-    sounds = [i for i, name in enumerate(names) if name.strip().upper() == "PCG"]
-    sounds = sounds or [i for i, name in enumerate(names) if is_sound(name)]
-    sounds = sounds or [i for i, name in enumerate(names) if not is_ecg(name)]
-    if not sounds:
-        raise RecordingError(f"it holds only ECG ({', '.join(names)}), and no sound")
-    if len(sounds) == 1:
-        return sounds[0], []
-    used = f"{sounds[0] + 1} ({names[sounds[0]]})" if names[sounds[0]] else sounds[0] + 1
-    return sounds[0], [f"Several signals may be sound; {used} was used. --channel picks another."]
+    first, *others = likely_sounds(names)
+    return first, [choice_warning(first, names[first])] if others else []

@@ -1,7 +1,7 @@
 """A series of numbers in a file that is not made for audio, and what it takes to play it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,15 +20,35 @@ class Column:
     length: int
     read: Callable[[int, int], np.ndarray]
     channels: int = 1
+    # What the file says of this column alone. The warnings count only if it is chosen.
+    rate: float | None = None
+    clock: "Column | None" = None
+    unit: str = ""
+    warnings: tuple[str, ...] = ()
 
     def pieces(self) -> Iterator[np.ndarray]:
         for start in range(0, self.length, BLOCK_FRAMES):
             yield self.read(start, min(start + BLOCK_FRAMES, self.length))
 
     def part(self, name: str, first: int, count: int = 1) -> "Column":
-        return Column(
-            name, self.length, lambda a, b: self.read(a, b)[:, first : first + count], count
-        )
+        def read(start: int, stop: int) -> np.ndarray:
+            return self.read(start, stop)[:, first : first + count]
+
+        return replace(self, name=name, read=read, channels=count)
+
+    def middle(self, most: int) -> np.ndarray:
+        """Up to `most` frames from its middle, where a recorder has settled."""
+        start = max(self.length - most, 0) // 2
+        return self.read(start, min(start + most, self.length)).astype(float)
+
+    def is_empty(self) -> bool:
+        return not any(np.isfinite(piece).any() for piece in self.pieces())
+
+
+def column_of(name: str, values: np.ndarray) -> Column:
+    """Of a vector, or of a matrix with a frame in each row."""
+    frames = values if values.ndim == 2 else values[:, None]
+    return Column(name, len(frames), lambda start, stop: frames[start:stop], frames.shape[1])
 
 
 def playable(column: Column) -> tuple[Callable[[], Iterator[Samples]], list[str]]:

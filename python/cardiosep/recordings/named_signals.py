@@ -6,15 +6,21 @@ from typing import Any
 import numpy as np
 
 from . import stated_rates
-from .channels import channel_index, choose_signal, is_ecg, is_sound
-from .columns import Column, playable
+from .column_choice import choose_column
+from .column_rates import RateFinder
+from .columns import Column, column_of, playable
+from .decibels import check_not_decibels
+from .signal_names import is_sound
 from .source import MAX_CHANNELS, RecordingError, Request, Source
-from .stated_rates import Stated, last_name
+from .stated_rates import last_name
 
 FEWEST_SAMPLES = 200  # a shorter series is labels or settings
 MOST_BYTES = 1 << 30  # of what has to be unpacked into memory
 MOST_DEPTH = 8
+MOST_VARIABLES = 100_000
 LABEL_NAMES = ("labels", "label", "names", "channels", "channel_names", "ch_names", "columns")
+TABLE_CLASSES = {"table", "timetable", "timeseries"}
+SAVE_PLAIN = "save the sound as a plain array"
 
 
 def check_size(size: int) -> None:
@@ -31,6 +37,7 @@ class Contents:
     numbers: dict[str, float] = field(default_factory=dict)
     labels: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unread: set[str] = field(default_factory=set)  # the classes of objects that were passed over
 
     def add(self, name: str, value: Any, depth: int = 0) -> None:
         """A variable of any kind: structures and cells are searched."""
@@ -56,41 +63,39 @@ class Contents:
 
     def _add_numbers(self, name: str, values: np.ndarray) -> None:
         if values.size == 1:
-            self.numbers[name] = float(values)
+            self.numbers[name] = float(values.item())
         elif values.size and values.ndim <= 2 and max(values.shape) >= FEWEST_SAMPLES:
             frames = values.reshape(len(values), -1)
             frames = frames.T if frames.shape[1] > len(frames) else frames
             if frames.shape[1] <= MAX_CHANNELS:
-                self.columns.append(
-                    Column(name, len(frames), lambda a, b: frames[a:b], frames.shape[1])
-                )
+                self.columns.append(column_of(name, frames))
 
 
 def open_contents(contents: Contents, request: Request) -> tuple[Source, int | str | None]:
     """The source, and the channel still to be picked from it."""
     columns = [part for column in contents.columns for part in _parts(column, contents.labels)]
-    clocks = [column for column in columns if stated_rates.is_clock(column)]
+    clocks = [each for each in columns if not each.rate and stated_rates.is_clock(each)]
     signals = [column for column in columns if column not in clocks]
     signals = [each for each in signals if not _is_constant_rate(each, contents.numbers)]
-    if not signals:
-        raise RecordingError(
-            f"it holds no series of {FEWEST_SAMPLES} or more real numbers that could be a sound"
-        )
-    signal, channel, warnings = _choose(signals, request.channel)
-    stated = stated_rates.from_numbers(contents.numbers, signal.name)
-    for clock in clocks:
-        if stated.rate is None and clock.length == signal.length:
-            timed = stated_rates.from_times(clock)
-            stated = timed if timed.rate or not stated.doubt else stated
-    rate = round(stated.rate) if stated.rate else request.needed_rate(stated.doubt)
+    if all(each.is_empty() for each in signals):
+        raise RecordingError(_why_no_series(contents.unread))
+    rates = RateFinder(contents.numbers, clocks, request)
+    signal, channel, warnings = choose_column(signals, request.channel, rates.likely)
+    check_not_decibels(signal)
+    rate, rate_warnings = rates.settled(signal)
     blocks, scaling = playable(signal)
     is_guess = bool(warnings) and not is_sound(signal.name)
-    warnings = [*contents.warnings, *warnings, *stated.warnings, *_overruled(stated), *scaling]
+    if (tables := contents.unread & TABLE_CLASSES) and not is_sound(signal.name):
+        warnings.append(f"What the file's {min(tables)} holds was not read; {SAVE_PLAIN}.")
+    warnings = [*contents.warnings, *warnings, *signal.warnings, *rate_warnings, *scaling]
     return Source(rate, signal.channels, blocks, signal.length, warnings, is_guess), channel
 
 
-def _overruled(stated: Stated) -> list[str]:
-    return [f"The given rate was used, but {stated.doubt}."] if stated.doubt else []
+def _why_no_series(unread: set[str]) -> str:
+    cause = f"it holds no series of {FEWEST_SAMPLES} or more real numbers that could be a sound"
+    if unread:
+        cause += f", and its objects ({', '.join(sorted(unread))}) cannot be read; {SAVE_PLAIN}"
+    return cause
 
 
 def _parts(column: Column, labels: list[str]) -> list[Column]:
@@ -115,33 +120,3 @@ def _is_constant_rate(column: Column, numbers: dict[str, float]) -> bool:
     if len(distinct := np.unique(values[np.isfinite(values)])) == 1:
         numbers[column.name] = float(distinct[0])
     return len(distinct) == 1
-
-
-def _choose(
-    signals: list[Column], channel: int | str | None
-) -> tuple[Column, int | str | None, list[str]]:
-    if len(signals) == 1 and signals[0].channels > 1 and str(channel) != signals[0].name:
-        choose_signal([signals[0].name], None)  # refuses a matrix of ECG leads
-        return signals[0], channel, []
-    # A short name serves where it is the only one of its kind.
-    short = [last_name(each.name) for each in signals]
-    names = [
-        own if short.count(own) == 1 and not _says_what(each.name, own) else each.name
-        for own, each in zip(short, signals, strict=True)
-    ]
-    if channel is not None:
-        full = [each.name for each in signals]
-        return signals[channel_index(channel, full if channel in full else names)], None, []
-    # Marks and features are shorter than the sound, so they rank after it.
-    longest = max(each.length for each in signals)
-    likely = [
-        i for i, each in enumerate(signals) if is_sound(names[i]) or 20 * each.length >= longest
-    ]
-    index, warnings = choose_signal([names[i] for i in likely], None)
-    return signals[likely[index]], None, warnings
-
-
-def _says_what(path: str, own: str) -> bool:
-    """As `ecg.data` does, where `data` alone would not."""
-    outer = path.removesuffix(own)
-    return is_sound(outer) or is_ecg(outer)

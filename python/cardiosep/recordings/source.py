@@ -14,6 +14,7 @@ Samples: TypeAlias = NDArray[np.float32]
 BLOCK_FRAMES = 65536
 MAX_CHANNELS = 64
 MAX_HOURS = 72
+SAME_RATE = 0.001
 
 CUT_SHORT = "The file is cut short or damaged; the part that could be read was used."
 NEVER_CLOSED = (

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
-from .channels import is_ecg, is_sound
 from .columns import Column
+from .signal_names import is_sound, is_trace, words_of
 
 RATE_WORDS = r"fs|f[ _]s|sr|srate|sfreq|fsamp(?:le)?|samp(?:le|ling)?[ _]?(?:rate|freq(?:uency)?)"
 RATE_NAME = re.compile(
@@ -17,7 +17,8 @@ RATE_NAME = re.compile(
 VAGUE_RATE_NAME = re.compile(r"rate|freq(uency)?|hz", re.IGNORECASE)
 STEP_NAME = re.compile(r"dt|ts", re.IGNORECASE)
 TIME_NAME = re.compile(
-    r"(?:t|x|zeit|temps|tiempo|elapsed|s|ms|[uµμ]s|millis|micros|(?:milli|micro)?sec(?:ond)?s?)(?![a-z\d])|.*time(?!out)",
+    r"(?:t|x|zeit|temps|tiempo|elapsed|s|ms|[uµμ]s|millis|micros|(?:milli|micro|m)?sec(?:ond)?s?"
+    r"|min(?:ute)?s?|h(?:ou)?rs?)(?![a-z\d])|.*time(?!out)",
     re.IGNORECASE,
 )
 INDEX_NAME = re.compile(
@@ -29,7 +30,12 @@ UNITS = {
     1e-6: re.compile(r"(?<![a-z])[uµμ]s(ec)?(?![a-z])|micro", re.IGNORECASE),
     1e-3: re.compile(r"(?<![a-z])ms(ec)?(?![a-z])|milli", re.IGNORECASE),
     1.0: re.compile(r"(?<![a-z])s(ec(ond)?s?)?(?![a-z])", re.IGNORECASE),
+    60.0: re.compile(r"(?<![a-z])min(s|ut[eo][sn]?)?(?![a-z])", re.IGNORECASE),
+    3600.0: re.compile(r"(?<![a-z])h(rs?|ours?)?(?![a-z])", re.IGNORECASE),
 }
+GUESSED_UNITS = (1e-9, 1e-6, 1e-3, 1.0)
+HERTZ = {"hz": 1, "khz": 1000, "samples/s": 1, "samples/sec": 1, "samples/second": 1}
+FAST_AUDIO_RATES = (96_000, 192_000)
 FASTEST_INFERRED_HZ = 50_000
 STRETCH_S = 2
 MOST_DRIFT = 0.04  # of a stretch's rate against the whole's
@@ -43,6 +49,25 @@ class Stated:
     rate: float | None = None
     doubt: str | None = None
     warnings: list[str] = field(default_factory=list)
+    is_inferred: bool = False  # from times or a vague name, so a rate that is given overrules it
+
+
+def seconds_in(name: str) -> float | None:
+    """The length of the unit of time that `name` mentions."""
+    for text in ("s" if name.endswith("(s)") else name, words_of(name)):
+        for unit_s, pattern in UNITS.items():
+            if pattern.search(text):
+                return unit_s
+    return None
+
+
+def from_interval(value: float, unit: str) -> float | None:
+    """The rate of a header's "0.5 ms", or of its "2 kHz"."""
+    if not 1e-12 < value < 1e12:
+        return None
+    if hertz := HERTZ.get(unit.strip().lower()):
+        return value * hertz
+    return 1 / (value * unit_s) if (unit_s := seconds_in(unit)) else None
 
 
 def last_name(name: str) -> str:
@@ -61,7 +86,7 @@ def from_numbers(numbers: dict[str, float], signal: str) -> Stated:
             rank = (
                 3 if owner == own or (is_sound(owner) and is_sound(signal)) else 1 if owner else 2
             )
-            if rank < 3 and (is_ecg(path) or (owner and not named["before"] and "_" not in name)):
+            if rank < 3 and (is_trace(path) or (owner and not named["before"] and "_" not in name)):
                 continue
         elif VAGUE_RATE_NAME.fullmatch(name) and value >= LOWEST_RATE:
             rank = 0
@@ -82,7 +107,7 @@ def from_numbers(numbers: dict[str, float], signal: str) -> Stated:
         return Stated(
             doubt=f"the only sample rate that it states may be another signal's ({listed})"
         )
-    return Stated(next(iter(best.values())))
+    return Stated(next(iter(best.values())), is_inferred=rank == 0)
 
 
 def is_clock(column: Column) -> bool:
@@ -104,14 +129,14 @@ def from_times(column: Column) -> Stated:
         return Stated(doubt="its time stamps are missing or run backwards")
     places, times, unevenness = stamps
     step = (times[-1] - times[0]) / (places[-1] - places[0])
-    unit_s = next((unit for unit, pattern in UNITS.items() if pattern.search(name)), None)
+    unit_s = seconds_in(name)
     warnings = []
     if unit_s is None:
         if abs(step - 1) < 0.01 or (name and INDEX_NAME.fullmatch(name)):
             return Stated()  # a count of samples
         fits = [
             unit
-            for unit in UNITS
+            for unit in GUESSED_UNITS
             if LOWEST_RATE * 0.99
             <= 1 / (unit * step)
             <= (HIGHEST_RATE * 1.01 if unit == 1 else FASTEST_INFERRED_HZ)
@@ -121,6 +146,8 @@ def from_times(column: Column) -> Stated:
                 doubt=f"its times, {step:.4g} apart, give no sample rate from {LOWEST_RATE} Hz up"
             )
         unit_s = fits[0]
+        if unit_s == 1 and _may_be_minutes(1 / step):
+            return Stated(doubt="its times have no unit, and may be seconds or minutes")
         if unit_s != 1:
             warnings.append(
                 f"The times have no unit; they were taken as {1 / (unit_s * step):.0f} samples a "
@@ -140,7 +167,14 @@ def from_times(column: Column) -> Stated:
             f"The time stamps are uneven. The samples were taken as evenly spaced, at {rate:.0f} "
             "Hz."
         )
-    return Stated(rate, warnings=warnings)
+    return Stated(rate, warnings=warnings, is_inferred=True)
+
+
+def _may_be_minutes(rate: float) -> bool:
+    """Whether it is too fast to be likely, and a sixtieth of it is a round rate."""
+    nearest = 60 * 50 * round(rate / (60 * 50))
+    is_round = abs(nearest / rate - 1) < 0.002
+    return rate > FASTEST_INFERRED_HZ and is_round and nearest not in FAST_AUDIO_RATES
 
 
 def _thinned(column: Column) -> tuple[np.ndarray, np.ndarray, float] | None:

@@ -1,5 +1,5 @@
-"""CSV, TSV and the logs of a serial port."""
+"""CSV, TSV, the exports of laboratory programs and the logs of a serial port."""
 
-from .table import read_text
+from .dialects import read_text
 
 __all__ = ["read_text"]

@@ -19,6 +19,12 @@ RATE_IN_TITLE = re.compile(
     re.IGNORECASE,
 )
 
+# Under a row of names. Any short cell may be a unit, but only these show that it is one.
+UNIT = re.compile(
+    r"[(\[]?([mµμu]?(s|sec|V)|(milli|micro)?(seconds?|volts?)|min(ute)?s?|h|hrs?|hours?)[)\]]?",
+    re.IGNORECASE,
+)
+
 
 def split(line: str, separator: str) -> list[str]:
     if " -> " in line:
@@ -152,13 +158,11 @@ def _names(
         ):
             break
         headers.insert(0, [cells[place].strip(PADDING.replace("[]", "")) for place in places])
-        if not all(len(name.strip("()[]")) <= 4 for name in headers[0]):
+        if not all(len(name.strip("()[]")) <= 4 or UNIT.fullmatch(name) for name in headers[0]):
             break
     is_title = len(places) == 1 and any(len(header[0].split()) > 3 for header in headers)
     if not headers or is_title:
         return [""] * len(places)
-    if len(headers) == 2 and not any(
-        re.fullmatch(r"[(\[]?[mµu]?s(ec)?[)\]]?", name) for name in headers[1]
-    ):
+    if len(headers) == 2 and not any(map(UNIT.fullmatch, headers[1])):
         del headers[0]
     return [" ".join(parts).strip() for parts in zip(*headers, strict=True)]

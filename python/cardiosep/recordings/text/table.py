@@ -1,70 +1,29 @@
-"""Reads a text file once, into a temporary file of numbers, so that its length costs no memory."""
+"""A table of numbers, with or without a header, in no particular program's layout."""
 
-import os
 import re
-import tempfile
-import weakref
 from collections.abc import Iterator
 from itertools import chain, islice
-from pathlib import Path
 
-import numpy as np
-
-from ..columns import Column
+from ..decibels import IN_DECIBELS
 from ..named_signals import FEWEST_SAMPLES, Contents
 from ..source import RecordingError
 from .layout import Layout, find_layout, is_blank, split
-from .lines import LONGEST_LINE, lines_of
+from .lines import LONGEST_LINE
+from .spool import Junk, Spool
 
 SAMPLED_LINES = 4000
-BATCH_ROWS = 16384
-MOST_JUNK = 0.05
-NEIGHBOURS = 64
 ROW_SEPARATOR = re.compile(r"[;\t]|,(?=\s)|(?<!,)\s+")
 
 
-class _Spool:
-    """Rows of doubles in a file that has no name."""
-
-    def __init__(self, width: int) -> None:
-        self._file, self._width, self.rows = tempfile.TemporaryFile(), width, 0  # noqa: SIM115
-        weakref.finalize(self, self._file.close)
-
-    def write(self, start: int, rows: np.ndarray) -> None:
-        self._file.seek(8 * self._width * start)
-        self._file.write(rows.astype(float).tobytes())
-        self._file.flush()
-        self.rows = max(self.rows, start + len(rows))
-
-    def read(self, start: int, stop: int) -> np.ndarray:
-        data = os.pread(
-            self._file.fileno(), 8 * self._width * (stop - start), 8 * self._width * start
-        )
-        return np.frombuffer(data).reshape(-1, self._width)
-
-
-def read_text(path: Path) -> Contents:
-    lines = _row_as_column(lines_of(path))
+def read_table(lines: Iterator[str]) -> Contents:
+    lines = _row_as_column(lines)
     sample = list(islice(lines, SAMPLED_LINES))
-    layout = find_layout(sample)
-    spool, skipped = _Spool(len(layout.parsers)), [0, 0]
-    rows = _rows(chain(sample[layout.first_row :], lines), layout, skipped)
-    while batch := list(islice(rows, BATCH_ROWS)):
-        spool.write(spool.rows, np.array(batch))
-    junk, first_junk = skipped
-    if junk > MOST_JUNK * spool.rows + 20:
-        raise RecordingError(
-            f"{junk} of its lines are no rows of its table, the first being line {first_junk}"
-        )
-    contents = Contents(numbers=layout.stated_rates)
-    if junk:
-        contents.warnings.append(
-            f"Lines among the samples that hold none were left out: {junk}, from line "
-            f"{first_junk} on."
-        )
-    if spool.rows >= FEWEST_SAMPLES:
-        _mend_cut_ends(spool)
-        table = Column("", spool.rows, spool.read, len(layout.names))
+    layout, junk = find_layout(sample), Junk()
+    _check_title("".join(sample[: layout.first_row]))
+    rows = _rows(chain(sample[layout.first_row :], lines), layout, junk)
+    table = Spool().table(rows, len(layout.parsers))
+    contents = Contents(numbers=layout.stated_rates, warnings=junk.verdict(table.length))
+    if table.length >= FEWEST_SAMPLES:
         is_named = any(layout.names)
         contents.columns = (
             [table.part(name, index) for index, name in enumerate(layout.names)]
@@ -72,6 +31,14 @@ def read_text(path: Path) -> Contents:
             else [table]
         )
     return contents
+
+
+def _check_title(title: str) -> None:
+    """Audacity can export samples in ways that only look like a waveform."""
+    if re.search(r"\bdB scale", title):
+        raise RecordingError(IN_DECIBELS)
+    if "2 channels (stereo)" in title and re.search(r"alternate lines|Right channel\.", title):
+        raise RecordingError("its two channels share a column; export them on the same line")
 
 
 def _row_as_column(lines: Iterator[str]) -> Iterator[str]:
@@ -99,9 +66,8 @@ def _row_as_column(lines: Iterator[str]) -> Iterator[str]:
     yield rest
 
 
-def _rows(lines: Iterator[str], layout: Layout, skipped: list[int]) -> Iterator[list[float]]:
-    """`skipped` gets the count of other lines between the rows, and the first one's number."""
-    parsers, separator, waiting = list(layout.parsers.items()), layout.separator, 0
+def _rows(lines: Iterator[str], layout: Layout, junk: Junk) -> Iterator[list[float]]:
+    parsers, separator = list(layout.parsers.items()), layout.separator
     for number, line in enumerate(lines, layout.first_row + 1):
         if is_blank(line):
             continue
@@ -109,20 +75,7 @@ def _rows(lines: Iterator[str], layout: Layout, skipped: list[int]) -> Iterator[
         try:
             row = [parse(cells[place]) for place, parse in parsers]
         except (ValueError, IndexError):
-            waiting += 1
+            junk.add(number)
             continue
-        if waiting:  # those after the last row are a cut line or a footer, and do no harm
-            skipped[:] = skipped[0] + waiting, skipped[1] or number - waiting
-            waiting = 0
+        junk.row_follows()
         yield row
-
-
-def _mend_cut_ends(spool: _Spool) -> None:
-    """A line that was cut reads as a wild number, which would sound as a click."""
-    for end, near in (
-        (0, spool.read(0, NEIGHBOURS)),
-        (spool.rows - 1, spool.read(spool.rows - NEIGHBOURS, spool.rows)[::-1]),
-    ):
-        with np.errstate(all="ignore"):
-            is_wild = np.abs(near[0] - near[1]) > 8 * np.abs(np.diff(near[1:], axis=0)).max(axis=0)
-        spool.write(end, np.where(is_wild, near[1], near[0])[None])
