@@ -4,11 +4,10 @@ if(NOT Python_EXECUTABLE AND PYTHON_EXECUTABLE)
 endif()
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 REQUIRED)
-find_library(EDFLIB edf REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(native NO_EXTRAS ${sources})
-target_link_libraries(native PRIVATE gnuradio-cardiosep ${EDFLIB})
+target_link_libraries(native PRIVATE gnuradio-cardiosep)
 target_precompile_headers(native PRIVATE bindings/binding.h)
 target_compile_options(native PRIVATE -O1) # glue: it compiles twice as fast, and runs no slower
 

@@ -4,7 +4,6 @@ import random
 import struct
 import zipfile
 
-import h5py
 import numpy as np
 import pytest
 import soundfile
@@ -13,52 +12,8 @@ from commands import index_of, summary_of
 from gnuradio import cardiosep
 from gnuradio.cardiosep.recordings import RecordingError, open_recording
 from gnuradio.cardiosep.recordings.bare_pcm import PCM_FORMATS
+from made_files import COUNTS, ECG, RATE, SOUND, assert_is_the_sound, save_edf, save_version_7_3
 from scipy import io, signal
-
-RATE = 2000
-SOUND = cardiosep.simulate(8, RATE).mixture.astype(float)
-ECG = np.sin(np.arange(len(SOUND)) / 90) ** 63
-COUNTS = np.round(SOUND * 30000).astype(np.int16)
-
-
-def assert_is_the_sound(recording, expected=SOUND):
-    assert recording.sample_rate == RATE
-    assert np.corrcoef(recording.read(), expected)[0, 1] > 0.999
-
-
-def save_version_7_3(path, variables):
-    def put(group, named):
-        for name, value in named.items():
-            if isinstance(value, dict):
-                put(group.create_group(name), value)
-            else:
-                group.create_dataset(name, data=np.atleast_2d(value).T, compression="gzip")
-
-    with h5py.File(path, "w", userblock_size=512) as file:
-        put(file, variables)
-    with path.open("r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
-
-
-def save_edf(path, signals, width=2):
-    """From the format's description. `signals` are (label, counts, rate); a record is a second."""
-    top, seconds = 2 ** (8 * width - 1), len(signals[0][1]) // signals[0][2]
-    fields = [("X", 80), ("X", 80), ("01.01.20", 8), ("00.00.00", 8), (256 * (len(signals) + 1), 8)]
-    fields += [("" if width == 2 else "24BIT", 44), (seconds, 8), (1, 8), (len(signals), 4)]
-    columns = [(label, "", "uV", -1, 1, -top, top - 1, "", rate, "") for label, _, rate in signals]
-    for values, size in zip(
-        zip(*columns, strict=True), (16, 80, 8, 8, 8, 8, 8, 80, 8, 32), strict=True
-    ):
-        fields += [(value, size) for value in values]
-    content = (b"0       " if width == 2 else b"\xffBIOSEMI") + "".join(
-        f"{v!s:{n}}" for v, n in fields
-    ).encode()
-    for second in range(seconds):
-        for _, counts, rate in signals:
-            wide = np.asarray(counts[second * rate :][:rate], "<i4")
-            content += wide.view("u1").reshape(-1, 4)[:, :width].tobytes()
-    path.write_bytes(content)
-
 
 MATLAB = {
     "4": lambda path, variables: io.savemat(path, variables, format="4"),
@@ -145,7 +100,7 @@ def test_a_header_that_lies_about_its_size_is_refused(tmp_path):
     )
     save_edf(tmp_path / "a.edf", [("PCG", COUNTS, RATE)])
     good = (tmp_path / "a.edf").read_bytes()
-    (tmp_path / "a.edf").write_bytes(good[:236] + b"99999999" + good[244:])
+    (tmp_path / "a.edf").write_bytes(good[:472] + b"99999999" + good[480:])  # samples a record
     for path in tmp_path.iterdir():
         with pytest.raises(RecordingError, match=r"larger than the file|size"):
             open_recording(path, None, RATE)
