@@ -1,5 +1,6 @@
 """Decode through the ffmpeg program: voice memos, and whatever libsndfile cannot open."""
 
+import os
 import re
 import shutil
 import struct
@@ -18,6 +19,8 @@ from .source import BLOCK_FRAMES, CUT_SHORT, RecordingError, Samples, Source, wa
 CONTAINERS = "mov,aac,amr,asf,matroska,caf,wav,w64,aiff,ogg,flac,mp3"
 # Sun AU is the simplest stream that states its own rate and channels.
 AU_HEADER = struct.Struct(">4sIIIII")
+MOST_LOGGED_BYTES = 1 << 16
+AUDIO_TRACK = re.compile(r"Stream #0:\d+\S*: Audio:")
 PLAIN_CAUSES = {
     "moov atom not found": "its index is missing: the recording or the copy never finished",
     "matches no streams": "it has no audio track",
@@ -28,18 +31,20 @@ def have_ffmpeg() -> bool:
     return shutil.which("ffmpeg") is not None
 
 
-def open_ffmpeg(path: Path) -> Source:
+def open_ffmpeg(path: Path, container: str | None = None) -> Source:
+    """Without the name of a `container`, ffmpeg finds it out."""
     if not have_ffmpeg():
         raise RecordingError(
             "this format needs ffmpeg, which is not installed (sudo apt install ffmpeg); "
             "or save the recording as WAV"
         )
-    with _decoder(path) as (output, log):
+    with _decoder(path, container, "info") as (output, log):
         rate, channels = _read_header(output, log)
-    warnings: list[str] = []
+        tracks = len(AUDIO_TRACK.findall(_logged(log).partition("Stream mapping:")[0]))
+    warnings = [f"The file has {tracks} audio tracks; only the first was read."] * (tracks > 1)
 
     def blocks() -> Iterator[Samples]:
-        with _decoder(path) as (output, log):
+        with _decoder(path, container, "error") as (output, log):
             _read_header(output, log)
             while data := output.read(BLOCK_FRAMES * channels * 4):
                 whole = len(data) // (4 * channels) * channels
@@ -51,8 +56,11 @@ def open_ffmpeg(path: Path) -> Source:
 
 
 @contextmanager
-def _decoder(path: Path) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-    command = ["ffmpeg", "-nostdin", "-loglevel", "error", "-threads", "1"]
+def _decoder(
+    path: Path, container: str | None, log_level: str
+) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+    command = ["ffmpeg", "-nostdin", "-hide_banner", "-nostats", "-threads", "1"]
+    command += ["-loglevel", f"level+{log_level}", *(["-f", container] if container else [])]
     command += ["-protocol_whitelist", "file", "-format_whitelist", CONTAINERS]
     command += ["-i", f"file:{path.absolute()}", "-map", "0:a:0", "-map_metadata", "-1"]
     command += ["-codec:a", "pcm_f32be", "-f", "au", "pipe:1"]
@@ -77,13 +85,14 @@ def _read_header(output: IO[bytes], log: IO[bytes]) -> tuple[int, int]:
 
 
 def _logged(log: IO[bytes]) -> str:
-    log.seek(0)
-    return log.read(4096).decode(errors="replace").strip()
+    # ffmpeg shares the file's position, and may still be writing.
+    return os.pread(log.fileno(), MOST_LOGGED_BYTES, 0).decode(errors="replace").strip()
 
 
 def _cause(logged: str) -> str:
     for phrase, cause in PLAIN_CAUSES.items():
         if phrase in logged:
             return cause
-    last_line = re.split(r"\n|: |\] ", logged)[-1]
+    errors = re.findall(r"\[(?:error|fatal)\] (.*)", logged)
+    last_line = re.split(r": |\] ", errors[-1])[-1] if errors else ""
     return f"ffmpeg cannot decode it ({last_line or 'no audio came out'})"

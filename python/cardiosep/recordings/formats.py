@@ -1,25 +1,49 @@
-"""Pick the decoder for a file."""
+"""Pick the decoder for a file: by its content, and only where that shows nothing, by its name."""
 
 import stat
+from enum import Enum, auto
 from pathlib import Path
 
+from .audio import FFMPEG_SUFFIXES, open_audio
 from .bare_pcm import open_bare_pcm
-from .ffmpeg import have_ffmpeg, open_ffmpeg
+from .edf import open_edf
+from .edf_header import is_edf
+from .matlab import is_matlab, read_matlab
+from .mpeg import find_stream
 from .named_signals import open_contents
-from .sndfile import UndecodableError, open_sndfile
+from .numpy_files import read_numpy
+from .signatures import container_of
+from .sndfile import UndecodableError
 from .source import RecordingError, Request, Source
+from .text import read_text
+from .text.lines import looks_like_text
 from .wfdb import open_wfdb
 
+
+class Kind(Enum):
+    AUDIO = auto()
+    MATLAB = auto()
+    NUMPY = auto()
+    EDF = auto()
+    TEXT = auto()
+    BARE = auto()
+
+
 WFDB_SUFFIX = ".hea"
-FFMPEG_SUFFIXES = {".m4a", ".mp4", ".aac", ".3gp", ".amr", ".wma", ".webm"}
 SNDFILE_SUFFIXES = {".wav", ".wave", ".rf64", ".w64", ".bwf", ".flac", ".ogg", ".oga", ".opus"}
 SNDFILE_SUFFIXES |= {".mp3", ".aif", ".aiff", ".aifc", ".au", ".caf"}
 RECORDING_SUFFIXES = {WFDB_SUFFIX} | FFMPEG_SUFFIXES | SNDFILE_SUFFIXES
 # Files with these may hold anything, so a folder search has to look inside.
 TEXT_SUFFIXES = {".csv", ".tsv", ".txt", ".log"}
 BARE_SUFFIXES = {".raw", ".pcm"}
-DATA_SUFFIXES = {".mat", ".npy", ".npz", ".edf", ".bdf"} | TEXT_SUFFIXES | BARE_SUFFIXES
-AUDIO_MAGIC = (b"RIFF", b"RF64", b"fLaC", b"OggS", b"FORM", b".snd", b"caff", b"riff", b"ID3")
+KINDS_BY_SUFFIX = {".mat": Kind.MATLAB, ".npy": Kind.NUMPY, ".npz": Kind.NUMPY}
+KINDS_BY_SUFFIX |= {".edf": Kind.EDF, ".bdf": Kind.EDF}
+KINDS_BY_SUFFIX |= dict.fromkeys(TEXT_SUFFIXES, Kind.TEXT) | dict.fromkeys(BARE_SUFFIXES, Kind.BARE)
+DATA_SUFFIXES = set(KINDS_BY_SUFFIX)
+NAMELESS_SUFFIXES = {"", ".bin"}
+OWN_FORMATS = {".acq": "BIOPAC", ".adicht": "LabChart", ".adidat": "LabChart"}
+JUDGED_BYTES = 1 << 15
+ZIP, GZIP = b"PK\3\4", b"\x1f\x8b\x08"
 
 
 def wfdb_header_of(path: Path) -> Path | None:
@@ -43,67 +67,68 @@ def check_is_file(path: Path) -> None:
         raise RecordingError("the file is empty")
 
 
+def is_table_or_array(path: Path) -> bool:
+    """Whether its content is other than audio, so that opening it may need a rate."""
+    return _kind_by_content(path) not in (None, Kind.AUDIO)
+
+
 def open_source(path: Path, request: Request) -> tuple[Source, int | str | None]:
     """The source, and the channel still to be picked from it."""
     header = wfdb_header_of(path)
     check_is_file(header or path)
     if header:
         return open_wfdb(header, request.channel), None
-    with path.open("rb") as file:
-        start = file.read(512)
-    suffix = "" if start.startswith(AUDIO_MAGIC) or start[4:8] == b"ftyp" else path.suffix.lower()
-    if suffix == ".mat" or start.startswith(b"MATLAB "):
-        from .matlab import read_matlab
-
+    kind = _kind_by_content(path) or KINDS_BY_SUFFIX.get(path.suffix.lower())
+    if kind is Kind.MATLAB:
         return open_contents(read_matlab(path), request)
-    if suffix in (".npy", ".npz") or start.startswith(b"\x93NUMPY"):
-        from .numpy_files import read_numpy
-
+    if kind is Kind.NUMPY:
         return open_contents(read_numpy(path), request)
-    if suffix in (".edf", ".bdf") or start.startswith(b"\xffBIOSEMI"):
-        from .edf import open_edf
-
-        return open_edf(path, request.channel), None
-    if suffix in BARE_SUFFIXES:
-        return open_bare_pcm(path, request), request.channel
-    if suffix in TEXT_SUFFIXES or (
-        suffix not in RECORDING_SUFFIXES and not start.translate(None, b"0123456789+-.,;eE \t\r\n")
-    ):
-        from .text import read_text
-
+    if kind is Kind.TEXT:
         return open_contents(read_text(path), request)
-    return open_audio(path), request.channel
+    if kind is Kind.EDF:
+        return open_edf(path, request.channel, request.rate), None
+    if kind is Kind.BARE:
+        return open_bare_pcm(path, request), request.channel
+    return open_audio(path) if kind else _open_unknown(path, request), request.channel
 
 
-def open_audio(path: Path) -> Source:
-    """The content decides; the extension only says which decoder's complaint to pass on."""
-    # libsndfile stops at a length guessed from the first frame, which can be a fifth of the truth.
-    guessed_length = _is_mp3_without_length(path)
-    if guessed_length and have_ffmpeg():
-        return open_ffmpeg(path)
-    try:
-        source = open_sndfile(path)
-    except UndecodableError as undecodable:
-        try:
-            return open_ffmpeg(path)
-        except RecordingError:
-            if path.suffix.lower() in FFMPEG_SUFFIXES:
-                raise
-            raise undecodable from None
-    if guessed_length:
-        source.declared_frames = None
-        source.warnings.append(
-            "This MP3 file does not state its length, so its end may have been missed. "
-            "With ffmpeg installed, all of it is read."
-        )
-    return source
-
-
-def _is_mp3_without_length(path: Path) -> bool:
+def _kind_by_content(path: Path) -> Kind | None:
+    """None where it shows nothing: it is damaged, rare, or bare samples."""
+    # Bare samples can look like anything by chance, so their name counts for more.
+    is_named_bare = path.suffix.lower() in BARE_SUFFIXES
     with path.open("rb") as file:
-        tag = file.read(10)
-        tag_size = sum(byte << 7 * i for i, byte in enumerate(reversed(tag[6:])))
-        file.seek(10 + tag_size if tag.startswith(b"ID3") else 0)
-        frame = file.read(64)
-    is_layer_3 = len(frame) > 1 and frame[0] == 0xFF and frame[1] & 0xE6 == 0xE2
-    return is_layer_3 and b"Xing" not in frame and b"Info" not in frame
+        start = file.read(JUDGED_BYTES)
+        if container_of(start):
+            return Kind.AUDIO
+        if is_matlab(start):
+            return Kind.MATLAB
+        if start.startswith(b"\x93NUMPY") or (start.startswith(ZIP) and b".npy" in start[:512]):
+            return Kind.NUMPY
+        if is_edf(start):
+            return Kind.EDF
+        if start.startswith((ZIP, GZIP)) and path.suffix.lower() != ".npz" and not is_named_bare:
+            raise RecordingError("it is an archive, or compressed with gzip; unpack it first")
+        if looks_like_text(start) and not (is_named_bare and (0 in start or b"\n" not in start)):
+            return Kind.TEXT
+        stream = find_stream(file)
+        is_sure = stream and not (is_named_bare and stream.start)
+        return Kind.AUDIO if is_sure or start.startswith((b"ID3\2", b"ID3\3", b"ID3\4")) else None
+
+
+def _open_unknown(path: Path, request: Request) -> Source:
+    """The decoders know rarer formats. Failing those, with a rate given, it may be bare samples."""
+    suffix = path.suffix.lower()
+    try:
+        return open_audio(path)
+    except UndecodableError:
+        if suffix in OWN_FORMATS:
+            raise RecordingError(
+                f"it is in {OWN_FORMATS[suffix]}'s own format; export it as text or for MATLAB"
+            ) from None
+        if suffix not in NAMELESS_SUFFIXES or request.rate is None:
+            raise
+        source = open_bare_pcm(path, request)
+        if source.warnings:  # it is like noise
+            raise
+    source.warnings.append(f"The file has no header, and was read as bare {request.pcm_format}.")
+    return source

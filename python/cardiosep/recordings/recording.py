@@ -8,13 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from .channels import channel_index, choose_mix
-from .formats import RECORDING_SUFFIXES, open_source
-from .source import CUT_SHORT, RecordingError, Request, Samples, Source, warn_once
+from .formats import RECORDING_SUFFIXES, is_table_or_array, open_source
+from .source import CUT_SHORT, SAME_RATE, RecordingError, Request, Samples, Source, warn_once
 from .survey import Survey
 
 # A recording of up to this many samples stays in memory and is decoded only once.
 KEPT_SAMPLES = 1 << 20
-SAME_RATE = 0.001
 FULL_RATE = 1000
 
 
@@ -89,7 +88,8 @@ def open_recording(
     """Open a file of any known format, or raise `RecordingError` with the cause.
 
     `channel` is a number counted from 1, "left", "right" or a signal's name. Without it the
-    channels that carry the sound are found and mixed. `rate` is for a file that states none.
+    channels that carry the sound are found and mixed. `rate` is for a file that states none; it
+    also overrules one that was only inferred, as from a column of times.
     """
     with _os_errors_explained():
         source, channel = open_source(Path(path), Request(channel, rate, pcm_format))
@@ -109,7 +109,8 @@ def open_recording(
 def check_header(path: Path, channel: int | str | None = None) -> None:
     """Raise at once what `open_recording` would raise for an audio file's format or size."""
     with _os_errors_explained():
-        if path.suffix.lower() in RECORDING_SUFFIXES or not path.is_file():
+        is_named_audio = path.suffix.lower() in RECORDING_SUFFIXES
+        if not path.is_file() or (is_named_audio and not is_table_or_array(path)):
             open_source(path, Request(channel))
 
 

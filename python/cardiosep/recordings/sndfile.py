@@ -10,7 +10,9 @@ import numpy as np
 import soundfile
 
 from .source import BLOCK_FRAMES, CUT_SHORT, RecordingError, Samples, Source, warn_once
-from .wav_header import PatchedFile, check_wav_header
+from .surplus import surplus_warnings
+from .wav_header import PatchedFile, check_wav_header, wide_word_patches
+from .wide_words import WIDE_WORDS
 
 UNKNOWN_LENGTH = 2**63 - 1
 # libsndfile tells of a short AIFF, W64 or Ogg file only in its log.
@@ -31,19 +33,22 @@ class _ForwardReader(soundfile.SoundFile):
 
 def open_sndfile(path: Path) -> Source:
     header = check_wav_header(path)
-    warnings = [header.warning] if header.warning else []
-    with _reader(path, header.patches) as reader:
+    warnings = [header.warning] if header.warning else surplus_warnings(path)
+    if wide := wide_word_patches(path):
+        warnings.append(WIDE_WORDS)
+    patches = header.patches | wide
+    with _reader(path, patches) as reader:
         rate, channels, frames = reader.samplerate, reader.channels, reader.frames
         if reader.format == "RAW":  # guessed from the extension alone
             raise UndecodableError("it has no audio header")
         if reader.format.startswith("MAT"):  # it takes any first variable for the rate
-            raise RecordingError("it is a MATLAB file: give it the extension .mat")
+            raise RecordingError("it is a damaged MATLAB file")
         endless_ogg = reader.format == "OGG" and frames == UNKNOWN_LENGTH
         if endless_ogg or _log_says_cut_short(reader.extra_info):
             warn_once(warnings, CUT_SHORT)
 
     def blocks() -> Iterator[Samples]:
-        with _reader(path, header.patches) as reader:
+        with _reader(path, patches) as reader:
             while True:
                 block = np.full((BLOCK_FRAMES, channels), np.nan, np.float32)
                 try:
@@ -62,11 +67,13 @@ def open_sndfile(path: Path) -> Source:
 @contextmanager
 def _reader(path: Path, patches: dict[int, bytes]) -> Iterator[_ForwardReader]:
     with ExitStack() as stack:
-        file = stack.enter_context(PatchedFile(path, patches)) if patches else os.fsencode(path)
+        # By these names soundfile would ask for the layout, and libsndfile play anything as MP3.
+        is_disguised = patches or path.suffix.lower() in (".raw", ".mp3")
+        file = (
+            stack.enter_context(PatchedFile(path, patches)) if is_disguised else os.fsencode(path)
+        )
         try:
             reader = _ForwardReader(file)
-        except TypeError as error:  # soundfile wants to be told the layout of a .raw file
-            raise UndecodableError("it has no audio header") from error
         except RuntimeError as error:
             cause = getattr(error, "error_string", str(error)).rstrip(".")
             raise UndecodableError(f"it is not audio in a known format ({cause})") from error
