@@ -7,6 +7,7 @@ inline constexpr char too_short[] = "too short";
 inline constexpr char no_heartbeat[] = "no heartbeat heard";
 inline constexpr char too_noisy[] = "too noisy";
 inline constexpr char clipped[] = "clipped";
+inline constexpr char not_a_sound[] = "not a sound: like an ECG or a pulse trace";
 inline constexpr char signal_lost[] = "signal lost";
 inline constexpr char half_or_whole[] = "the rate could be half or double";
 inline constexpr char beats_missed[] = "some beats may have been missed";

@@ -55,6 +55,7 @@ private:
             return emit_tag(tag.offset, tag.key, tag.value);
         tags::note(tag, tags::lost, d_beats.lost);
         tags::note(tag, tags::stream_break, d_beats.breaks);
+        tags::note(tag, tags::not_a_sound, d_beats.traces);
     }
 
     bool is_far_ahead(size_t port) const override

@@ -35,9 +35,10 @@ private:
     {
         const double zeros_until_s = d_conditioner.zeros().until_s();
         d_conditioner.process(
-            static_cast<const float*>(items), count, d_samples.grow(count), d_invalid, d_clipped);
-        mark(d_invalid, tags::lost);
-        mark(d_clipped, tags::clipped);
+            static_cast<const float*>(items), count, d_samples.grow(count), d_flawed);
+        mark(d_flawed.invalid, tags::lost);
+        mark(d_flawed.clipped, tags::clipped);
+        mark(d_flawed.trace, tags::not_a_sound);
         mark_zeros(zeros_until_s);
         emit(0, d_samples);
     }
@@ -68,7 +69,7 @@ private:
     double d_sample_rate;
     kernels::conditioner d_conditioner;
     kernels::fifo<float> d_samples;
-    kernels::fifo<kernels::span> d_invalid, d_clipped;
+    kernels::flawed_runs d_flawed;
 };
 
 } // namespace

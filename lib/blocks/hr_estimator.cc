@@ -55,6 +55,7 @@ private:
         note_zeros(tag);
         tags::note(tag, tags::lost, d_stream->lost);
         tags::note(tag, tags::stream_break, d_stream->breaks);
+        tags::note(tag, tags::not_a_sound, d_stream->traces);
         tags::note(tag, tags::clipped, d_stream->clipped);
         if (const uint64_t length = tags::count_in(tag, tags::stream_length))
             d_stream->set_length(length);

@@ -11,6 +11,8 @@ namespace gr::cardiosep::tags {
 inline const pmt::pmt_t lost = pmt::intern("lost");
 //! Likewise, for a run that reached the recorder's limit.
 inline const pmt::pmt_t clipped = pmt::intern("clipped");
+//! Likewise, for a run that is like an ECG or a pulse trace.
+inline const pmt::pmt_t not_a_sound = pmt::intern("not_a_sound");
 //! Likewise, for a break: the audio after the run may be another patient's.
 inline const pmt::pmt_t stream_break = pmt::intern("break");
 //! Where a stream starts with zeros. The value is the time at which they end, in seconds: first
@@ -46,7 +48,8 @@ inline uint64_t count_in(const gr::tag_t& tag, const pmt::pmt_t& key)
 
 inline uint64_t span_length(const gr::tag_t& tag)
 {
-    return count_in(tag, lost) + count_in(tag, clipped) + count_in(tag, stream_break);
+    return count_in(tag, lost) + count_in(tag, clipped) + count_in(tag, not_a_sound) +
+           count_in(tag, stream_break);
 }
 
 //! Notes the run that the tag marks, if it has this key.

@@ -114,19 +114,21 @@ summary engine_impl::summarise() const
 void engine_impl::process_piece(const float* samples, size_t count, bool last)
 {
     push_audio(samples, count, d_heard[0]);
-    d_conditioner.process(samples, count, d_conditioned.grow(count), d_invalid, d_clipped);
+    d_conditioner.process(samples, count, d_conditioned.grow(count), d_flawed);
+    auto& [invalid, clipped, trace] = d_flawed;
     d_length += count;
     // Both kinds of loss go on in the order of their starts.
-    while (!d_invalid.empty() || (!d_announced.empty() && d_announced[0].first < d_length)) {
+    while (!invalid.empty() || (!d_announced.empty() && d_announced[0].first < d_length)) {
         const bool invalid_first =
-            d_announced.empty() ||
-            (!d_invalid.empty() && d_invalid[0].first < d_announced[0].first);
-        fifo<span>& runs = invalid_first ? d_invalid : d_announced;
+            d_announced.empty() || (!invalid.empty() && invalid[0].first < d_announced[0].first);
+        fifo<span>& runs = invalid_first ? invalid : d_announced;
         pass_lost_on(runs[0]);
         runs.pop(1);
     }
-    for (; !d_clipped.empty(); d_clipped.pop(1))
-        d_frames.note_clipped(d_clipped[0].scaled(d_ratio));
+    for (; !clipped.empty(); clipped.pop(1))
+        d_frames.note_clipped(clipped[0].scaled(d_ratio));
+    for (; !trace.empty(); trace.pop(1))
+        d_frames.note_trace(trace[0].scaled(d_ratio));
 
     fifo<float>& audio = d_analysed[0];
     const size_t waiting = audio.size();

@@ -49,7 +49,8 @@ private:
     frame_path d_frames;
     std::vector<std::unique_ptr<reading_kernel>> d_kernels;
     summary_builder d_summary;
-    fifo<span> d_announced, d_invalid, d_clipped;
+    fifo<span> d_announced;
+    flawed_runs d_flawed;
     fifo<float> d_conditioned;
     uint64_t d_length = 0, d_stretch_start = 0;
     //! The whole, the heart and a second part: at 8 kHz, and at the input's rate.

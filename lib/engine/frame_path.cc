@@ -110,6 +110,13 @@ void frame_path::note_clipped(const span& run)
     d_rate.clipped.note(run.scaled(1.0 / d_grid.hop));
 }
 
+void frame_path::note_trace(const span& run)
+{
+    d_rate.traces.note(run.scaled(1.0 / d_grid.hop));
+    if (d_beats)
+        d_beats->traces.note(run.scaled(1.0 / guide_hop));
+}
+
 void frame_path::push(const float* audio,
                       size_t count,
                       bool at_end,

@@ -29,6 +29,7 @@ public:
     void note_lost(const span& run);
     void note_break(const span& run);
     void note_clipped(const span& run);
+    void note_trace(const span& run);
 
     //! Appends the heart sound and the noise that are ready, unless the method is external.
     void push(const float* audio,

@@ -31,6 +31,7 @@ reading heart_rate()
                    beats_missed,
                    only_zeros,
                    clipped,
+                   not_a_sound,
                    out_of_range,
                    signal_lost,
                    stretches_differ,

@@ -53,6 +53,8 @@ summary overall(const std::vector<summary>& stretches, size_t count)
         withhold(whole, nullptr);
         whole.warnings.clear();
         text += "Their heart rates differ: see the figures of each.";
+    } else if (!whole.number(lead)) {
+        text += "None has a heart rate.";
     } else {
         text += "The overall figures are from " + std::to_string(std::lrint(whole.start_s)) +
                 " to " + std::to_string(std::lrint(whole.start_s + whole.duration_s)) + " s alone.";

@@ -75,6 +75,12 @@ double beat_stream::seconds(double frame_of_window) const
 
 void beat_stream::commit(double end, std::vector<finding>& sounds)
 {
+    if (d_frames > 0 && traces.covers(d_frames - 1)) {
+        d_committed = end;
+        if (d_aligner)
+            d_aligner->forget_before(seconds(0));
+        return;
+    }
     beat_tracker& tracker = beat_tracker::of_this_thread();
     tracker.track(d_window.data(), d_window.size());
     const std::vector<heart_sound>& heard = tracker.sounds();

@@ -32,7 +32,7 @@ public:
     //! Later sounds lie after this frame, but for those that were too doubtful at first.
     double settled() const;
 
-    span_list lost, breaks; //!< in frames
+    span_list lost, breaks, traces; //!< in frames
 
 private:
     bool has_audio_up_to(double frame) const;

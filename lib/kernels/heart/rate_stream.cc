@@ -21,6 +21,7 @@ void rate_stream::read(std::vector<finding>& readings)
         const bool is_lost = lost.covers(d_frames);
         const cardiac_states states = d_guided ? d_screen(d_states[0], is_lost) : cardiac_states{};
         const bool is_clipped = clipped.covers(d_frames);
+        d_is_a_trace = traces.covers(d_frames);
         if ((d_is_in_break = breaks.covers(d_frames)))
             d_rate.forget_frames();
         else
@@ -39,7 +40,11 @@ void rate_stream::finish(std::vector<finding>& readings)
 
 rate_reading rate_stream::reading(bool live)
 {
-    return d_is_in_break ? rate_reading{0, 0, reasons::signal_lost} : d_rate.read(live);
+    if (d_is_in_break)
+        return {0, 0, reasons::signal_lost};
+    const rate_reading found = d_rate.read(live);
+    const bool is_lost = found.reason == reasons::signal_lost;
+    return d_is_a_trace && !is_lost ? rate_reading{0, 0, reasons::not_a_sound} : found;
 }
 
 double rate_stream::elapsed_s() const

@@ -27,7 +27,7 @@ public:
     size_t waiting_frames() const { return d_energies.size(); }
     size_t waiting_states() const { return d_states.size(); }
 
-    span_list lost, clipped, breaks; //!< in frames
+    span_list lost, clipped, breaks, traces; //!< in frames
 
 private:
     double elapsed_s() const;
@@ -40,7 +40,7 @@ private:
     fifo<float> d_energies;
     fifo<cardiac_states> d_states;
     state_screen d_screen;
-    bool d_is_in_break = false;
+    bool d_is_in_break = false, d_is_a_trace = false;
     uint64_t d_frames = 0, d_seconds = 0, d_length = UINT64_MAX;
 };
 

@@ -3,6 +3,7 @@
 #include "kernels/common/breaks.h"
 #include "kernels/summary/input_survey.h"
 #include "leading_zeros.h"
+#include "trace_detector.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -57,13 +58,20 @@ private:
     float d_decay, d_peak = 0, d_previous = 0;
 };
 
+//! Runs of samples with something wrong.
+struct flawed_runs {
+    fifo<span> invalid; //!< not finite
+    fifo<span> clipped;
+    fifo<span> trace; //!< an ECG or a pulse wave, and no sound
+};
+
 //! Readies audio for analysis, with no delay. Lost audio and samples that are not finite become 0.
 class conditioner
 {
 public:
     explicit conditioner(double sample_rate)
         : d_sample_rate(sample_rate), d_without_offset(sample_rate), d_clipping(sample_rate),
-          d_zeros(sample_rate)
+          d_zeros(sample_rate), d_traces(sample_rate)
     {
     }
 
@@ -71,23 +79,22 @@ public:
     void note_lost(const span& run) { d_lost.note(run); }
     void note_break(const span& run) { d_stretches.note_break(run); }
 
-    //! Appends the runs that are not finite, and those that are clipped.
-    void
-    process(const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped);
+    //! Appends the flawed runs.
+    void process(const float* in, size_t count, float* out, flawed_runs& flawed);
 
     const leading_zeros& zeros() const { return d_zeros; }
     //! Of the samples so far, but for the lost ones.
-    std::vector<std::string> warnings() const { return d_survey.warnings(); }
+    std::vector<std::string> warnings() const;
 
 private:
-    void
-    condition(const float* in, size_t count, float* out, fifo<span>& invalid, fifo<span>& clipped);
+    void condition(const float* in, size_t count, float* out, flawed_runs& flawed);
 
     double d_sample_rate;
     stretch_cutter d_stretches;
     offset_remover d_without_offset;
     clip_detector d_clipping;
     leading_zeros d_zeros;
+    trace_detector d_traces;
     input_survey d_survey;
     span_list d_lost;
     uint64_t d_position = 0;

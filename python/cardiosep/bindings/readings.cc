@@ -87,6 +87,7 @@ const binding reading_table([](py::module&, py::module& kernels) {
         return rows;
     });
     kernels.attr("reasons") = py::dict("no_heartbeat"_a = &reasons::no_heartbeat[0],
+                                       "not_a_sound"_a = &reasons::not_a_sound[0],
                                        "only_zeros"_a = &reasons::only_zeros[0],
                                        "wrong_sample_rate"_a = &reasons::wrong_sample_rate[0],
                                        "unknown_sample_rate"_a = &reasons::unknown_sample_rate[0]);

@@ -18,6 +18,7 @@ from .settings import Settings
 Event = dict[str, Any]
 
 NOTHING: np.ndarray = np.zeros(0, np.float32)
+NO_HEART_SOUND = ("no_heartbeat", "only_zeros", "not_a_sound")
 
 
 class Recorder(Protocol):
@@ -75,7 +76,7 @@ class Engine:
             from ..methods.dissimilarity_stream import DissimilarityStream  # loads SciPy
 
             self._detector = RestartingDetector(DissimilarityStream)
-            self._gate = BeatGate((kernels.reasons["no_heartbeat"], kernels.reasons["only_zeros"]))
+            self._gate = BeatGate(tuple(kernels.reasons[name] for name in NO_HEART_SOUND))
         self.change()
 
     @property

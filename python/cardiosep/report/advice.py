@@ -20,6 +20,8 @@ BY_REASON = {
         CHANNEL,
     ],
     "clipped": ["The sound is too loud for the recorder. Lower its gain, and record again."],
+    "not a sound": ["This is like an ECG or a pulse trace, which has no heart sounds.", CHANNEL],
+    "no such messages reached the Result Sink": ["Join the Analyzer's rate port to the sink's in."],
     "out of range": ["Allow slower or faster rates, with --min-bpm and --max-bpm."],
     "signal lost": ["Too much sound was lost on the way. Move closer to the Wi-Fi router."],
     "wrong sample rate": [RATE],

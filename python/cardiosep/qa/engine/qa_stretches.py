@@ -146,5 +146,11 @@ def test_the_blocks_honour_the_tag_as_the_engine_does(wire, gap, tmp_path):
         graph.msg_connect(*port, sink, "in")
     graph.run()
     assert after(queue.take(), -1) == after(events, -1)
-    to_a_frame = [pytest.approx(each, abs=0.02) for each in summary["stretches"]]
-    assert summary_of(tmp_path)["stretches"] == to_a_frame
+    # The tag reaches the sink through frames, so a stretch's ends move by up to one. The reading
+    # at its very end may then be left out.
+    for written, expected in zip(
+        summary_of(tmp_path)["stretches"], summary["stretches"], strict=True
+    ):
+        ends = {key: pytest.approx(expected[key], abs=0.02) for key in ("start_s", "end_s")}
+        rates = {key: pytest.approx(expected[key], rel=0.01) for key in expected if "bpm" in key}
+        assert written == expected | ends | rates

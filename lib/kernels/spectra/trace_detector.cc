@@ -1,0 +1,89 @@
+#include "trace_detector.h"
+
+#include <numeric>
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+constexpr double least_rate = 1000, drift_hz = 2, sound_hz = 40, block_s = 0.5;
+constexpr size_t fewest_blocks = 3;
+// The share of the power that is above sound_hz: -14 dB and -32 dB.
+constexpr double ecg_share = 0.04, pulse_share = 0.0006;
+constexpr double ecg_skewness = 2;
+constexpr double no_denormals = 1e-30, silence = 1e-50;
+
+size_t decimation_of(double sample_rate)
+{
+    return std::max(sample_rate / least_rate, 1.0);
+}
+
+biquad filter(biquad::kind passes, double hertz, double sample_rate)
+{
+    return {passes, hertz * decimation_of(sample_rate) / sample_rate};
+}
+
+} // namespace
+
+trace_detector::trace_detector(double sample_rate)
+    : d_decimation(decimation_of(sample_rate)),
+      d_block_length(block_s * sample_rate / d_decimation),
+      d_above_drift(filter(biquad::high_pass, drift_hz, sample_rate)),
+      d_high{filter(biquad::high_pass, sound_hz, sample_rate),
+             filter(biquad::high_pass, sound_hz, sample_rate)},
+      d_low(filter(biquad::low_pass, sound_hz, sample_rate))
+{
+}
+
+void trace_detector::push(const float* samples, size_t count, uint64_t position, fifo<span>& runs)
+{
+    for (size_t done = 0; done < count;) {
+        const size_t taken = std::min(count - done, d_decimation - d_summed);
+        d_sum = std::accumulate(samples + done, samples + done + taken, d_sum);
+        done += taken;
+        if ((d_summed += taken) < d_decimation)
+            return;
+        add(d_sum / d_decimation);
+        d_sum = d_summed = 0;
+        // A run is longer than a block, so that it takes in the frames at the stream's end.
+        if (++d_in_block == d_block_length && ends_block_as_a_trace())
+            runs.push({position + done - 1, 3 * d_block_length * d_decimation / 2});
+    }
+}
+
+void trace_detector::add(double sample)
+{
+    block& latest = d_blocks[d_blocks_ended % d_blocks.size()];
+    const double whole = d_above_drift(sample + no_denormals), low = d_low(whole + no_denormals);
+    latest.whole.add(whole);
+    latest.high.add(d_high[1](d_high[0](sample + no_denormals) + no_denormals));
+    latest.low.add(low);
+    latest.slope.add(low - d_last_low);
+    d_last_low = low;
+}
+
+bool trace_detector::ends_block_as_a_trace()
+{
+    block all;
+    for (const block& each : d_blocks) {
+        all.whole.add(each.whole);
+        all.high.add(each.high);
+        all.low.add(each.low);
+        all.slope.add(each.slope);
+    }
+    d_in_block = 0;
+    d_blocks[++d_blocks_ended % d_blocks.size()] = {};
+    if (d_blocks_ended < fewest_blocks || all.whole.squares < silence)
+        return false;
+    const double count = std::min(d_blocks_ended, d_blocks.size()) * d_block_length;
+    const double share = all.high.squares / all.whole.squares;
+    const bool is_trace =
+        share < pulse_share ||
+        (share < ecg_share &&
+         std::hypot(all.low.skewness(count), all.slope.skewness(count)) > ecg_skewness);
+    d_judged++;
+    d_traces += is_trace;
+    return is_trace;
+}
+
+} // namespace gr::cardiosep::kernels
