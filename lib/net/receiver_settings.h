@@ -16,7 +16,8 @@ struct receiver_settings {
     std::optional<uint32_t> pinned_address;
     std::string pinned_name{};
     std::optional<uint8_t> payload_type{}; //!< none: that of the stream's first packets
-    double duration_s = 0; //!< if set, nothing is taken or counted after this much audio
+    double duration_s = 0;         //!< if set, nothing is taken or counted after this much audio
+    bool format_was_found = false; //!< from the first packets, and not given
 
     bool is_rtp() const { return !format || format->is_rtp(); }
 };

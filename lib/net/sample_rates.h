@@ -1,6 +1,6 @@
 #pragma once
 
-#include "packet.h"
+#include "rtp.h"
 
 #include <optional>
 
@@ -24,7 +24,13 @@ inline bool looks_like_the_device(const packet& rtp)
 {
     return rtp.type == 96 && rtp.samples == 160 && rtp.payload_size == 320;
 }
-//! Whether this many of them came faster than any microphone on a chest sends: a replay.
+//! Of a packet with two bytes a tick: its type or its sender is known, so it is no stereo G.711.
+inline bool is_plainly_l16(const packet& rtp)
+{
+    return rate_of_rtp_type(rtp.type) > 0 || looks_like_the_device(rtp) || rate_marked_by_send(rtp);
+}
+//! Whether this many of the firmware's samples came faster than any microphone on a chest sends: a
+//! replay.
 inline bool is_plain_replay(double samples, double elapsed_s)
 {
     constexpr double more_than_wifi_holds_back = 2.5 * device_rate;

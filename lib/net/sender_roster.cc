@@ -45,6 +45,22 @@ void sender_roster::learn_name()
         d_name = d_names.name_of(d_latest);
 }
 
+bool sender_roster::is_impostor() const
+{
+    return !d_name.empty() && !d_names.name_of(d_latest).empty() &&
+           d_names.name_of(d_latest) != d_name;
+}
+
+bool sender_roster::follows(sender who) const
+{
+    return d_has_begun && who == d_latest && !is_impostor();
+}
+
+const std::string& sender_roster::name() const
+{
+    return is_impostor() ? d_name : d_names.name_of(d_latest);
+}
+
 sender_roster::claim sender_roster::claim_of(sender who)
 {
     if (const standing asked = standing_of(who, d_settings, d_names); asked != standing::wanted)
@@ -61,7 +77,7 @@ sender_roster::claim sender_roster::claim_of(sender who)
         return d_names.name_of(d_latest) == d_name ? claim::successor : claim::earlier;
     }
     if (address_of(who) == address_of(d_latest))
-        return claim::successor;
+        return d_name.empty() ? claim::successor : claim::nameless;
     return d_name.empty() ? claim::none : claim::undecided;
 }
 

@@ -21,6 +21,7 @@ public:
     enum class claim {
         none,
         undecided, //!< its name will tell
+        nameless,  //!< likewise, but if none comes in time it is a successor
         successor, //!< if the one followed falls silent
         earlier,   //!< it was there first, so the one followed is an intruder
     };
@@ -37,11 +38,15 @@ public:
     void note_rival(sender who);
 
     bool has_begun() const { return d_has_begun; }
-    bool follows(sender who) const { return d_has_begun && who == d_latest; }
+    //! False once its name has shown it to be another stethoscope.
+    bool follows(sender who) const;
+    //! Of the one followed, or empty.
+    const std::string& name() const;
     sender followed() const { return d_latest; }
 
 private:
     void learn_name();
+    bool is_impostor() const;
 
     const receiver_settings& d_settings;
     const name_book& d_names;

@@ -37,6 +37,8 @@ void each_entry(const receiver_status& status, double now_s, Add add)
     }
     if (!status.name.empty())
         add("name", status.name.c_str());
+    if (!status.unwanted_name.empty())
+        add("unwanted_name", status.unwanted_name.c_str());
     if (keeps_restarting(status))
         add("keeps_restarting", true);
     if (status.fault)

@@ -21,6 +21,8 @@ void stream_follower::receive(const datagram& arrived)
     const std::optional<packet> audio = read_packet(arrived, d_settings);
     const sender from = sender_at(arrived.address, audio ? audio->source : 0);
     if (!audio || standing_of(from, d_settings, *d_names) == standing::unwanted) {
+        if (audio && !d_names->name_of(from).empty())
+            d_unwanted_name = d_names->name_of(from);
         ++(audio ? d_unkept.foreign : d_unkept.invalid);
         return;
     }
@@ -89,6 +91,7 @@ void stream_follower::start()
     leader.settle();
     d_unsure = leader.sample_rate() == 0;
     d_settings.sample_rate = d_unsure ? leader.rough_sample_rate() : leader.sample_rate();
+    d_settings.format_was_found = !d_settings.format;
     d_settings.format = leader.format();
     d_receiver = std::make_unique<stream_receiver>(d_settings, *d_names, *d_leader);
     for (const kept& each : d_kept)
@@ -123,6 +126,7 @@ receiver_status stream_follower::status() const
     } else {
         (d_fault ? status.packets.invalid : status.packets.foreign) = d_kept.size();
         status.fault = d_fault;
+        status.unwanted_name = d_unwanted_name;
     }
     status.packets.invalid += d_unkept.invalid;
     status.packets.foreign += d_unkept.foreign;

@@ -55,6 +55,7 @@ private:
 
     receiver_settings d_settings;
     std::shared_ptr<name_book> d_names;
+    std::string d_unwanted_name;
     const char* d_fault = nullptr;
     std::map<sender, stream_probe> d_probes;
     std::optional<sender> d_leader;

@@ -86,9 +86,7 @@ bool stream_probe::vouch(const packet& audio)
         note_misfit(*before, audio);
         return false;
     }
-    const bool is_known =
-        rate_of_rtp_type(now.type) > 0 || looks_like_the_device(now) || rate_marked_by_send(now);
-    if (!d_format_is_given && !is_known && d_format->frame_size() == 2)
+    if (!d_format_is_given && !is_plainly_l16(now) && d_format->frame_size() == 2)
         d_sniffer.emplace();
     return true;
 }
@@ -107,8 +105,9 @@ const char* stream_probe::fault() const
     if (d_is_stream || d_misfits < plain_misfits)
         return nullptr;
     if (2 * d_steps_by_bytes > d_misfits)
-        return "The stream's RTP timestamp steps by bytes, and must step by samples. If it is "
-               "µ-law or A-law, which have one byte a sample, name its format.";
+        return "The stream's RTP timestamp steps by bytes, and must step by samples: mend the "
+               "sender. Only if it is µ-law or A-law, which have one byte a sample, name its "
+               "format.";
     return "The stream's RTP timestamps do not count its samples in the format that was tried. It "
            "may be compressed, or have other channels.";
 }

@@ -1,5 +1,6 @@
 #include "stream_receiver.h"
 
+#include "g711_sniffer.h"
 #include "rtp.h"
 #include "sample_rates.h"
 
@@ -16,6 +17,9 @@ constexpr double overlap_s = 0.5;     // of audio, that shows a stream to be ali
 constexpr double pause_s = 2;         // more than Wi-Fi ever holds packets back
 constexpr double stray_audio_s = 4;
 constexpr double long_outage_s = 4; // time enough to move to another patient, unheard
+constexpr double name_due_s = 3;    // senders repeat it more often
+constexpr double bent_line_s = 0.7; // a pause in bare PCM that would pass for a slower clock
+constexpr uint64_t plain_misfits = 10;
 constexpr double trusted_leap_every_s = 10;
 
 size_t stray_bytes(const receiver_settings& settings)
@@ -47,7 +51,7 @@ stream_receiver::stream_receiver(const receiver_settings& settings,
                 d_audio,
                 d_counters),
       d_unpacker(d_format, settings.s32_gain, d_audio), d_strays(stray_bytes(settings)),
-      d_names(names), d_roster(d_settings, names, like)
+      d_roster(d_settings, names, like)
 {
 }
 
@@ -77,6 +81,8 @@ void stream_receiver::receive(const datagram& arrived)
             d_comforted_s = arrived.arrival_s;
         if (followed && audio->type != d_type)
             d_reorder.pass_over(*audio);
+        d_misfits += audio && !comforts && has_fallen_silent(arrived.arrival_s) &&
+                     (followed || d_roster.claim_of(from) != claim::none);
         return;
     }
     if (!followed) {
@@ -115,9 +121,10 @@ verdict stream_receiver::deliver(const packet& audio, double arrival_s)
     if (result != &packet_counters::received) {
         return result;
     }
-    if (arrival_s - d_last_audio_s - d_last_packet_length_s > pause_s) {
+    if (arrival_s - d_last_audio_s - d_last_packet_length_s > (is_rtp() ? pause_s : bent_line_s)) {
         d_clock.restart();
     }
+    d_misfits = 0;
     d_last_audio_s = std::max(d_last_audio_s, arrival_s);
     d_last_packet_length_s = seconds_of(audio);
     if (is_rtp() && !d_marked_rate) {
@@ -165,8 +172,17 @@ void stream_receiver::consider_newcomer(const stray& newest)
     }
     follow_waiting_runs(newest.arrival_s);
     if (right != claim::undecided && !d_roster.follows(newest.from) &&
-        has_fallen_silent(newest.arrival_s) && gather_run(newest))
-        begin_timeline(cause::restart);
+        has_fallen_silent(newest.arrival_s) && gather_run(newest) &&
+        (right != claim::nameless || gathered_s() >= name_due_s))
+        follow_successor();
+}
+
+void stream_receiver::follow_successor()
+{
+    if (gathered_is_in_format())
+        return begin_timeline(cause::restart);
+    d_misfits += plain_misfits;
+    d_roster.note_rival(d_run.front().from);
 }
 
 // A run that was over before it could be believed still comes before those that follow it.
@@ -181,7 +197,7 @@ void stream_receiver::follow_waiting_runs(double now_s)
         });
         if (oldest == strays.end() || !gather_run(*oldest))
             return;
-        begin_timeline(cause::restart);
+        follow_successor();
     }
 }
 
@@ -229,6 +245,18 @@ double stream_receiver::gathered_s() const
     for (const stray& each : d_run)
         seconds += seconds_of(each.audio);
     return seconds;
+}
+
+//! Stereo G.711 and mono L16 would each pass for the other.
+bool stream_receiver::gathered_is_in_format() const
+{
+    if (!d_roster.has_begun() || !d_settings.format_was_found || d_format.frame_size() != 2 ||
+        (d_format.samples == codec::l16 && is_plainly_l16(d_run.front().audio)))
+        return true;
+    g711_sniffer sniffer;
+    for (const stray& each : d_run)
+        sniffer.observe(each.audio);
+    return !sniffer.has_decided() || sniffer.best().samples == d_format.samples;
 }
 
 //! Fills the hole before the packet with silence, if it is believable as an outage.
@@ -345,7 +373,10 @@ receiver_status stream_receiver::status() const
     }
     if (d_roster.has_begun()) {
         status.from = d_roster.followed();
-        status.name = d_names.name_of(d_roster.followed());
+        status.name = d_roster.name();
+        if (d_misfits >= plain_misfits)
+            status.fault = "The stream has come back in another encoding, and is not recorded. "
+                           "Start again, to take that one.";
     }
     return status;
 }

@@ -26,6 +26,7 @@ struct receiver_status {
     uint64_t resumed_at = 0;     //!< the sample at which the last outage ended
     std::optional<sender> from;  //!< the one followed
     std::string name;            //!< that it gives itself, if it does
+    std::string unwanted_name;   //!< of a sender that was passed over, while none is followed
     double first_audio_s = 0;    //!< when the first usable packet came
     double last_audio_s = 0;     //!< and the last
     double run_s = 0;            //!< of audio since the last restart
@@ -85,6 +86,8 @@ private:
     void follow_waiting_runs(double now_s);
     bool gather_run(const stray& newest);
     double gathered_s() const;
+    bool gathered_is_in_format() const;
+    void follow_successor();
     bool bridge_outage(const stray& first);
     void begin_timeline(cause why);
     void deliver_run();
@@ -99,9 +102,9 @@ private:
     stray_store d_strays;
     clock_meter d_clock;
 
-    const name_book& d_names;
     sender_roster d_roster;
-    uint8_t d_type = 0; //!< the payload type of the stream followed
+    uint64_t d_misfits = 0; //!< packets in another encoding since the last audio
+    uint8_t d_type = 0;     //!< the payload type of the stream followed
     std::optional<double> d_marked_rate;
     bool d_is_replay = false;
     std::vector<stray> d_run; //!< the strays of the source under consideration

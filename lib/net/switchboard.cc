@@ -29,6 +29,8 @@ void switchboard::receive(const datagram& arrived)
     const std::optional<packet> audio = read_packet(arrived, d_settings);
     const sender who = sender_at(arrived.address, audio ? audio->source : 0);
     if (!audio || standing_of(who, d_settings, *d_names) == standing::unwanted) {
+        if (audio && !d_names->name_of(who).empty())
+            d_unwanted_name = d_names->name_of(who);
         ++d_ignored;
         return;
     }
@@ -175,6 +177,7 @@ receiver_status switchboard::unadmitted() const
             found.fault = status.fault;
         }
     }
+    found.unwanted_name = d_unwanted_name;
     found.packets.invalid = d_ignored + d_strays;
     return found;
 }

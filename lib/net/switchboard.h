@@ -30,6 +30,7 @@ public:
     //! Null unless it has been admitted.
     stream_follower* admitted(sender who);
 
+    std::string name_of(sender who) const { return d_names->name_of(who); }
     uint64_t ignored() const { return d_ignored; }
     //! What has come besides the patients: packets of no use, and a stream that is still a
     //! newcomer.
@@ -55,6 +56,7 @@ private:
     std::unordered_map<sender, line> d_lines;
     std::unordered_map<uint32_t, size_t> d_bytes_by_address; //!< of those not admitted
     std::shared_ptr<name_book> d_names = std::make_shared<name_book>();
+    std::string d_unwanted_name;
     bool d_waits = true;
     uint64_t d_strays = 0;
     size_t d_bytes = 0;

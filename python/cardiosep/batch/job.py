@@ -6,16 +6,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..common.memory import out_of_memory
 from ..common.text import merged
 from ..engine import analyze_chunks
 from ..engine.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
 from ..results.csv_files import HEADERS
+from ..results.digest import Digest
 from ..results.folder import ResultFolder
 from ..results.labels import remove_unedited_labels, write_labels
 from .folders import may_write
-from .live_folders import breaks_in, live_name
+from .live_folders import as_listen_heard_it, live_name
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome
 
@@ -36,11 +39,14 @@ class Job:
     rate: float | None = None
     pcm_format: str = "s16le"
     labels: tuple[str, ...] = ()
+    writes: bool = True  # if not, only the summary is wanted, and `folder` means nothing
 
 
 def run_job(job: Job) -> Outcome:
     """Never raises: whatever goes wrong with one recording must not stop the others."""
     try:
+        if not job.writes:
+            return Outcome(job.path, summary=_summary_alone(job))
         if not job.folder.exists():  # refuse a file past the limits before reading all of it
             check_header(job.path, job.channel)
         origin = Origin(os.path.realpath(job.path), digest_of(job.path), job.recipe)
@@ -78,13 +84,13 @@ def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
 
 def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
     recording = open_recording(job.path, job.channel, job.rate, job.pcm_format)
+    breaks = as_listen_heard_it(job.path, recording, job.rate)
     job.folder.mkdir(exist_ok=True)
     _clear(job.folder)
     try:
         origin.write(job.folder)
         with ResultFolder(job.folder, recording.sample_rate, job.settings) as folder:
             chunks = recording.chunks(fill_invalid=False)
-            breaks = breaks_in(job.path, recording.sample_rate)
             for gap in breaks:
                 folder.note_break(*gap)
             warnings = analyze_chunks(chunks, recording.sample_rate, job.settings, folder, breaks)
@@ -94,6 +100,33 @@ def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
             _clear(job.folder)
             job.folder.rmdir()
         raise
+
+
+class _SumsOnly:
+    """A recorder that keeps no sound."""
+
+    def __init__(self) -> None:
+        self.digest = Digest()
+
+    def audio(self, name: str, samples: np.ndarray) -> None:
+        pass
+
+    def event(self, event: dict[str, Any]) -> None:
+        self.digest.take(event)
+
+
+def _summary_alone(job: Job) -> dict[str, Any]:
+    recording, sums = open_recording(job.path, job.channel, job.rate, job.pcm_format), _SumsOnly()
+    breaks = as_listen_heard_it(job.path, recording, job.rate)
+    rate = recording.sample_rate
+    for start, length in breaks:
+        sums.digest.note_break(start / rate, (start + length) / rate)
+    warnings = analyze_chunks(
+        recording.chunks(fill_invalid=False), rate, job.settings, sums, breaks
+    )
+    return sums.digest.summary(
+        job.settings, recording.duration_s, merged(recording.warnings, warnings)
+    )
 
 
 def _clear(folder: Path) -> None:

@@ -16,7 +16,7 @@ from .origin import digest_of
 
 def plan_jobs(
     paths: Sequence[Path],
-    out: Path,
+    out: Path | None,
     settings: Settings,
     channel: str | None,
     report: bool,
@@ -35,8 +35,21 @@ def plan_jobs(
     # A cluster's workers have working directories of their own.
     absolute: dict[str, Any] = {name: os.path.abspath(file) for name, file in files.items()}
     settings = replace(settings, **absolute)
+    folders = assign_folders(paths, out, named) if out else dict.fromkeys(paths, Path())
     jobs = [
-        Job(path, folder, settings, channel, recipe, report, redo, rate, pcm_format, labels)
-        for path, folder in assign_folders(paths, out, named).items()
+        Job(
+            path,
+            folder,
+            settings,
+            channel,
+            recipe,
+            report,
+            redo,
+            rate,
+            pcm_format,
+            labels,
+            bool(out),
+        )
+        for path, folder in folders.items()
     ]
     return sorted(jobs, key=lambda job: os.path.isfile(job.path) and -os.path.getsize(job.path))

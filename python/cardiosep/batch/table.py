@@ -22,7 +22,7 @@ def _row(outcome: Outcome) -> tuple[str, ...]:
     summary = outcome.summary
     keys = ("duration_s", *(reading.figure for reading in EACH_SECOND))
     figures = [formatted(summary.get(key), 1, "-") for key in keys]
-    result = "failed" if outcome.error else printable(outcome.folder)
+    result = "failed" if outcome.error else printable(outcome.folder or "done")
     if reason := LEAD.reason_in(summary):
         result += f"  (no {LEAD.label.lower()}: {reason})"
     return printable(outcome.path), *figures, result

@@ -193,6 +193,10 @@ void bind_exchange(py::module& kernels)
             },
             "Takes, and dismisses in the same step.")
         .def("newcomers", &exchange::newcomers)
+        .def("name_of",
+             [](exchange& source, sender who) {
+                 return source.with_switchboard([=](switchboard& all) { return all.name_of(who); });
+             })
         .def("admit",
              [](exchange& source, sender who) {
                  source.with_switchboard([=](switchboard& all) { all.admit(who); });

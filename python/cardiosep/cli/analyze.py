@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..common.constants import HIGHEST_RATE, LOWEST_RATE
+from ..common.constants import HIGHEST_RATE, LOWEST_RATE, NOTICE
 from ..common.text import printable
 from . import UsageError
 from .arguments import add_reading, within
@@ -28,7 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="audio, WFDB, MATLAB, EDF, NumPy or text files, or folders to search for them",
     )
     parser.add_argument(
-        "--out", required=True, type=_path, metavar="DIR", help="results go to DIR/<stem>/"
+        "--out",
+        type=_path,
+        metavar="DIR",
+        help="results go to DIR/<stem>/ (default: only print the rates)",
     )
     parser.add_argument(
         "--report", action="store_true", help="also write report.html: players and charts"
@@ -45,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--rate",
         type=within(float, LOWEST_RATE, HIGHEST_RATE),
         metavar="HZ",
-        help="the sample rate of files that state none",
+        help="the sample rate of files that state none; it overrules one inferred from times",
     )
     parser.add_argument(
         "--redo", action="store_true", help="analyse again even where the result is up to date"
@@ -68,7 +71,10 @@ def run(args: argparse.Namespace) -> int:
     from ..recordings import open_recording
 
     settings = settings_from(args)
-    _make_folder(args.out)
+    if args.out:
+        _make_folder(args.out)
+    elif needy := [name for name in ("report", "labels", "scheduler") if getattr(args, name)]:
+        raise UsageError(f"--{needy[0]} needs --out DIR, for its files")
     paths, barren = find_recordings(
         args.inputs,
         args.channel is not None,
@@ -95,15 +101,19 @@ def run(args: argparse.Namespace) -> int:
             _follow(outcomes, len(jobs), done)
     except KeyboardInterrupt:
         print(
-            f"cardiosep: stopped after {len(done)} of {len(jobs)}. The same command resumes.",
+            f"cardiosep: stopped after {len(done)} of {len(jobs)}."
+            + " The same command resumes." * bool(args.out),
             file=sys.stderr,
         )
         raise
     finally:
         failures = barren + [outcome for outcome in done.values() if outcome.error]
-        index = write_index(args.out, failures)
+        index = args.out and write_index(args.out, failures)
 
     print(table([done[path] for path in paths] + barren))
+    if not args.out:
+        print(f"Nothing was written: --out DIR keeps the sounds and the beats.\n{NOTICE}")
+        return 1 if failures else 0
     resumed = sum(outcome.resumed for outcome in done.values())
     analysed = len(done) + len(barren) - len(failures) - resumed
     counts = f"{analysed} analysed, {resumed} up to date, {len(failures)} failed"

@@ -95,6 +95,8 @@ def _follow_one(shared: _Run) -> int:
     stack.callback(console.end_line)
     recorder = Recorder(args.out) if args.out else None
     patient = Patient(settings, source.take(0).stats, source.counts_loss, recorder, bool(args.web))
+    # A second stream at the chosen address is still worth a word.
+    patient.monitor.sender_was_chosen = bool(args.sender) and not args.sender[0].isdigit()
     if args.serial or args.device:
         patient.monitor.advice = (
             f"Nothing arrives from {source.name}."
@@ -124,7 +126,7 @@ def _follow_one(shared: _Run) -> int:
     if isinstance(source, NetworkInput):
         console.say(_packet_line(patient.monitor.summary()["packets"]))
     if args.out:
-        console.say(f"Recorded in {args.out}")
+        console.say(f"Recorded in {args.out}" if patient.length else NO_AUDIO)
     if args.report and patient.length:
         _write_reports([args.out], console.say)
     return int(patient.failure is not None)

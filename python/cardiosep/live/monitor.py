@@ -38,6 +38,7 @@ class Monitor:
         self._stats, self.sample_rate, self._clock = stats, sample_rate, clock
         self._counts_loss = counts_loss
         self.advice = NOTHING_ARRIVES
+        self.sender_was_chosen = False
         self.latency_s = 0.0  # the method's: some give their readings late, and in batches
         self._started_s = clock()
         self._readings: dict[str, Message] = {}
@@ -144,6 +145,8 @@ class Monitor:
 
     def _warnings(self, stats: Message, heart: Message) -> list[str]:
         warnings = [*self.troubles]
+        if "sender" in stats and "fault" in stats:
+            warnings.append(stats["fault"])
         if stats.get("sample_rate_is_unsure"):
             warnings.append(
                 "The stream's sample rate cannot be told from its packets: it was too short or "
@@ -158,7 +161,7 @@ class Monitor:
             )
         elif heart and stats["time_s"] - heart["time_s"] > LAGGING_AFTER_S + self.latency_s:
             warnings.append("The analysis has fallen behind the stream: the rates are old.")
-        if "sender" in stats and stats["foreign"] > SEVERAL_PACKETS:
+        if "sender" in stats and stats["foreign"] > SEVERAL_PACKETS and not self.sender_was_chosen:
             warnings.append(
                 f"Another sender is ignored; this is {stats.get('name', stats['sender'])}. "
                 "Choose one with --sender."

@@ -85,6 +85,10 @@ class Patient:
         if self.recorder:
             self.recorder.write_input(piece)
         self.length += len(piece.samples)
+        if last and (cut_s := self.stats["time_s"] - self.length / sample_rate) > 0:
+            # A duration has ended it, perhaps inside a gap.
+            cut = {key: max(self.stats[key] - cut_s, 0) for key in ("time_s", "lost_s")}
+            self.stats = self.stats | cut
         for start, length, cause in piece.breaks:
             self.monitor.note_break(start / sample_rate, (start + length) / sample_rate, cause)
         sounds, events = self._analysed(piece, last)

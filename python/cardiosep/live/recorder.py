@@ -84,6 +84,7 @@ class Recorder:
             yield
         except OSError as error:
             if not self._on_error:
-                raise
+                kept = "what came before is kept"
+                raise OSError(f"cannot record in {self.path} any more ({error}); {kept}") from None
             self.close()
             self._on_error(error)

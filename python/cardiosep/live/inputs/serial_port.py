@@ -20,6 +20,7 @@ class SerialInput(CableInput):
             raise OSError("--serial needs pyserial: sudo apt install python3-serial") from None
         super().__init__(port, sample_rate or 0, fits_16_bits=wire_format == "s16le")
         self._decode = Lines() if wire_format == "text" else Pcm(wire_format)
+        failure = None
         try:
             # Two readers would each get a part of the bytes, and neither would know.
             self._port = serial.Serial(port, baud, timeout=READ_S, exclusive=True)
@@ -31,8 +32,6 @@ class SerialInput(CableInput):
             )
             advice = "; join the group dialout" * (number == errno.EACCES)
             failure = OSError(f"cannot open {port} ({cause}){advice}")
-        else:
-            failure = None
         if failure:  # out here it hides pyserial's words, which are those of a lack of memory
             raise failure
         self._keep_others_out(termios.TIOCEXCL)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from .bed import Bed
 from .capacity import Capacity
 
 ADMITTED_AT_ONCE = 60
@@ -22,7 +23,7 @@ class Admissions:
     def warnings(self) -> list[str]:
         return [self._refusal] * (self._clock() - self._refused_s < 2 * REFUSED_FOR_S)
 
-    def next(self, beds: int, silent_beds: int) -> list[int]:
+    def next(self, beds: int, silent: list[Bed]) -> list[int]:
         """The senders to admit now. Those for whom there is no room are dismissed for a while."""
         now_s = self._clock()
         if not self._capacity.is_behind:
@@ -31,16 +32,22 @@ class Admissions:
         room, cause = self._most - beds, f"--most is {self._most}"
         spare = self._capacity.patients - beds
         if spare <= 0:  # the silent cost next to nothing
-            spare += silent_beds
+            spare += len(silent)
         if behind_s > CATCHING_UP_S:
             spare = 0
         if room > 0 and spare < room:
             room, cause = spare, "the processor cannot keep up with more"
-        newcomers = self._reception.newcomers()
+        newcomers, returning = self._reception.newcomers(), []
+        names = {bed.sender.name for bed in silent}
+        for number in newcomers.copy():
+            if (name := self._reception.name_of(number)) in names:  # it takes its own bed's place
+                names.remove(name)
+                newcomers.remove(number)
+                returning.append(number)
         if room <= 0 and newcomers:
             for number in newcomers:
                 self._reception.dismiss(number, REFUSED_FOR_S)
             self._refusal = f"The ward is full, so newcomers are refused: {cause}."
             self._refused_s = now_s
         # While the ward catches up, newcomers wait, and their audio is kept.
-        return [] if behind_s > CROWD_S else newcomers[: min(max(room, 0), ADMITTED_AT_ONCE)]
+        return returning + newcomers[: min(max(room, 0), ADMITTED_AT_ONCE) * (behind_s <= CROWD_S)]

@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections import defaultdict
 from typing import Any
 
 from ...engine.readings import LEAD, OTHERS, Reading, formatted
@@ -28,17 +29,28 @@ HEADING = "  ".join(
 
 def table(rows: list[dict[str, Any]]) -> list[str]:
     live = sum(row["state"] == "live" for row in rows)
+    short_names = defaultdict(set)
+    for row in rows:
+        short_names[_short(row["name"])].add(row["name"])
     return [
         f"{live} of {len(rows)} live" if rows else "waiting: no audio has arrived",
         *([HEADING] if rows else []),
-        *map(_line, rows),
+        *(line for row in rows for line in _lines(row, len(short_names[_short(row["name"])]) > 1)),
     ]
 
 
-def _line(row: dict[str, Any]) -> str:
-    name = row["name"]
-    if len(name) > NAME_WIDTH:  # names that start alike differ at their ends
-        name = name[: NAME_WIDTH // 2] + "…" + name[1 - NAME_WIDTH // 2 :]
+def _short(name: str) -> str:
+    """Names that start alike mostly differ at their ends."""
+    half = NAME_WIDTH // 2
+    return name if len(name) <= NAME_WIDTH else name[:half] + "…" + name[1 - half :]
+
+
+def _lines(row: dict[str, Any], is_ambiguous: bool) -> list[str]:
+    """A name that would be cut to another's stands whole, on a line above its figures."""
+    return [row["name"], _line(row, "")] if is_ambiguous else [_line(row, _short(row["name"]))]
+
+
+def _line(row: dict[str, Any], name: str) -> str:
     lead, *others = (
         formatted(row[each.figure], 0, "--").rjust(len(_heading(each))) for each in (LEAD, *OTHERS)
     )

@@ -15,7 +15,7 @@ from ...engine.settings import Settings
 from ..advice import PATIENCE_S, while_waiting
 from ..console import FreshWarnings
 from ..inputs import Piece, Stats
-from ..monitor import LOST_AFTER_S, Status
+from ..monitor import Status
 from ..patient import Patient
 from ..recorder import Recorder
 from .admissions import REFUSED_FOR_S, Admissions
@@ -23,7 +23,7 @@ from .bed import Bed, Sender, in_order
 from .capacity import Capacity
 from .folders import Folders
 from .pool import Pool
-from .tiles import hand_tiles_over
+from .tiles import SILENT_S, hand_tiles_over
 
 # Half a second is 31 frames for each pass over the weights. Someone who listens needs it sooner.
 TURN_S, TURN_WHEN_HEARD_S = 0.5, 0.05
@@ -117,13 +117,16 @@ class Ward:
             raise self._pool.error
         self._clear_beds()
         beds = self.beds()
-        silent = sum(bed.patient.stats["silent_s"] > LOST_AFTER_S for bed in beds)
+        silent = [bed for bed in beds if bed.patient.stats["silent_s"] > SILENT_S]
         for number in self._admissions.next(len(beds), silent):
             self._admit(number)
-        hand_tiles_over(self._beds.values(), self._stats_now)
+        shared = hand_tiles_over(self._beds.values(), self._stats_now)
         self._own_warnings = (
             self._admissions.warnings() + [BEHIND] * self._capacity.is_behind + self._advice()
         )
+        self._own_warnings += [
+            f"Several streams have the name {name}, and so the same label." for name in shared[:1]
+        ]
         self.news.extend(f"warning: {each}" for each in self._fresh_warnings(self._own_warnings))
 
     def close(self) -> None:

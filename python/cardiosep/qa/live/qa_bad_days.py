@@ -7,6 +7,7 @@ import pty
 import re
 import resource
 import select
+import shutil
 import signal
 import struct
 import subprocess
@@ -85,6 +86,35 @@ def test_send_s_names_label_a_ward_whose_folders_get_reports_and_one_result_each
     assert {path.parent.name for path in tmp_path.rglob("report.html")} == {"Bed 1", "Bed 2"}
     command("analyze", tmp_path / "ward", "--out", tmp_path / "again")
     assert [row["folder"] for row in index_of(tmp_path / "again")] == ["./Bed 1", "./Bed 2"]
+
+
+def test_a_sample_rate_that_listen_doubted_gives_no_rate_later_either(tmp_path):
+    def again(*flags, status=0):
+        return command(
+            "analyze",
+            tmp_path / "visit",
+            "--out",
+            tmp_path / "again",
+            "--redo",
+            *flags,
+            status=status,
+        )
+
+    save_patient(tmp_path / "a.wav", seconds=12)
+    with listening(tmp_path, "--rate", 11025, "--out", tmp_path / "visit") as listener:
+        command("send", tmp_path / "a.wav", *listener.flags, "--speed", 10)
+        assert listener.end() == 0
+    assert "give the true one with --rate" in again(status=1).stderr
+    assert "warning" not in again("--rate", 8000).stderr
+    assert summary_of(tmp_path / "again/visit")["heart_rate_bpm"] == pytest.approx(72, rel=0.03)
+
+    shutil.rmtree(tmp_path / "visit")
+    with listening(tmp_path, "--out", tmp_path / "visit") as listener:
+        for rate in (8000, 11025):
+            command("send", tmp_path / "a.wav", *listener.flags, "--speed", 10, "--rate", rate)
+        assert listener.end() == 0
+    assert "left out" in again().stderr
+    assert summary_of(tmp_path / "again/visit")["heart_rate_bpm"] == pytest.approx(72, rel=0.03)
 
 
 def test_send_has_the_same_name_each_time(tmp_path):

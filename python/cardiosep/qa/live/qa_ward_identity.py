@@ -11,6 +11,7 @@ from commands import summary_of
 from gnuradio.cardiosep.engine import Engine
 from gnuradio.cardiosep.live.recorder import Recorder
 from gnuradio.cardiosep.live.ward.bed import tiles_of
+from gnuradio.cardiosep.live.ward.table import table
 from listening import patient
 from simulated_ward import SimulatedWard, run_of
 from streams import RATE, SIZE, rtp
@@ -112,13 +113,16 @@ def test_a_name_keeps_its_tile_and_outranks_the_label_of_its_address(tmp_path):
     arrivals = run_of(seconds("red", 8), 0, 1, name="red")
     arrivals += run_of(seconds("blue", 9), 10, 2, "10.0.0.3", "red")
     tiles = []
-    ward = SimulatedWard(out=tmp_path, names=names).run(
+    ward = SimulatedWard(out=tmp_path, names=names, most=1).run(
         arrivals, 19, lambda ward: tiles.append(tiles_of(ward.beds()))
     )
     assert {tuple((tile["id"], tile["name"]) for tile in each) for each in tiles[4:]} == {
         (("red", "Bed 1"),)
     }
     assert tiles[-1][0]["heart_rate_bpm"] == pytest.approx(PULSES["blue"], rel=0.05)
+    assert ward.warnings() == [
+        "Bed 1: The stethoscope has restarted, and may now be on another patient."
+    ]
     ward.close()
     assert [summary_of(tmp_path / each)["sender"] for each in ("Bed 1", "Bed 1-2")] == [
         "10.0.0.2",
@@ -141,6 +145,7 @@ def test_two_that_send_one_name_at_once_stay_two():
     ward = SimulatedWard().run(arrivals, 12)
     rates = [tile["heart_rate_bpm"] for tile in tiles_of(ward.beds())]
     assert (rates, ward.admitted) == (pytest.approx([55, 115], rel=0.05), 2)
+    assert "have the name twin" in ward.warnings()[0]
 
 
 def test_one_that_has_had_its_duration_stays_out_however_long_it_pauses():
@@ -205,3 +210,14 @@ def test_a_ward_gives_the_advice_that_listen_does(packet, advice):
     ward = SimulatedWard().run([(0.02 * n, packet(n), "10.0.0.2") for n in range(200) if packet], 4)
     assert advice in str(ward.warnings())
     assert str(ward.news).count(advice) == 1
+
+
+def test_a_good_stream_gets_no_advice_of_its_format():
+    assert "can be used" not in str(SimulatedWard().run(run_of(seconds("red", 5), 3.09, 1), 8).news)
+
+
+def test_labels_that_differ_only_in_the_middle_differ_in_the_table():
+    names = {f"10.0.0.{room}": f"Intensive care room {room} by the window" for room in (12, 14)}
+    arrivals = [each for address in names for each in run_of(seconds("red", 4), 0, 1, address)]
+    lines = table([bed.row() for bed in SimulatedWard(names=names).run(arrivals, 4).beds()])
+    assert set(names.values()) <= set(lines)

@@ -91,9 +91,26 @@ def test_a_name_is_followed_to_a_new_address(late_s):
     assert (piece.stats["sender"], piece.stats["name"]) == (OTHER_HOST[0], "red")
 
 
-def test_another_name_at_the_same_address_is_never_followed():
-    arrivals = named(FIRST, 1, "red", 0) + named(SECOND, 2, "blue", 6) + named(THIRD, 3, "red", 9)
-    assert_stretches(whole(arrivals), FIRST, THIRD)
+@pytest.mark.parametrize("late_s", [0, 0.2, 2.5])
+def test_another_name_at_the_same_address_is_never_followed(late_s):
+    other = named(SECOND, 2, "blue", 6, late_s=late_s)
+    assert_stretches(
+        whole(named(FIRST, 1, "red", 0) + other + named(THIRD, 3, "red", 9)), FIRST, THIRD
+    )
+
+
+def test_one_that_is_followed_for_want_of_a_name_is_dropped_when_that_proves_another():
+    piece = whole(named(FIRST, 1, "red", 0) + named(SECOND, 2, "blue", 7, late_s=3.99))
+    assert_stretches(piece, FIRST, SECOND[: 4 * RATE])
+    assert piece.stats["name"] == "red"
+
+
+@pytest.mark.parametrize("pause_s", [0.8, 1.2, 1.9])
+def test_a_pause_in_bare_pcm_is_no_wrong_sample_rate(pause_s):
+    receiver = fed([], format="s16le")
+    for time_s, packet, sender in paced([FIRST[:SIZE].tobytes()] * 2000):
+        receiver.receive(packet, time_s + pause_s * (time_s > 15), *sender)
+        assert (receiver.measured_sample_rate() or RATE) == pytest.approx(RATE, rel=0.01)
 
 
 def test_a_name_that_is_new_at_each_start_hides_no_restart():

@@ -81,3 +81,14 @@ def test_timestamps_that_count_no_samples_are_named(step, cause):
 def test_16_bit_sound_is_never_taken_for_g711(level, offset, unused_bits):
     audio = (patient(2) * 0.3 * level + offset).astype(np.int16) >> unused_bits << unused_bits
     assert_array_equal(heard(paced(rtp_stream(audio, size=320), step_s=0.04))[0], audio)
+
+
+@pytest.mark.parametrize("kind", [0, 97], ids=["mono", "stereo"])
+def test_a_restart_in_g711_is_named_and_not_taken_for_l16(kind):
+    codes = (0xC0 + 20 * np.sin(np.arange(16000) / 9)).astype(np.uint8).repeat(1 + (kind == 97))
+    later = [
+        rtp([], n, 400 * n, 8, kind) + each.tobytes() for n, each in enumerate(np.split(codes, 40))
+    ]
+    receiver = fed(paced(rtp_stream(AUDIO)) + paced(later, 8, step_s=0.05))
+    assert_array_equal(receiver.read()[0], AUDIO)
+    assert "another encoding" in receiver.stats()["fault"]
