@@ -57,14 +57,17 @@ bool buffered_block::start()
         d_finished = false;
         {
             const std::lock_guard lock(d_report_mutex);
+            d_told_rates.assign(d_outputs.size(), 0);
             d_failure.clear();
             d_input_warnings.clear();
         }
         guarded([&] { reset(); });
     }
-    for (size_t port = 0; port < d_inputs.size(); port++)
+    for (size_t port = 0; port < d_inputs.size(); port++) {
         if (nitems_read(port) == 0) // a new buffer
             d_inputs[port].held = 0;
+        d_inputs[port].path = rate_path(*this, port);
+    }
     for (size_t port = d_connected_outputs; port < d_outputs.size(); port++)
         d_outputs[port].discard();
     return true;
@@ -74,6 +77,12 @@ bool buffered_block::stop()
 {
     d_outlet.leave();
     return true;
+}
+
+double buffered_block::told_rate(int port) const
+{
+    const std::lock_guard lock(d_report_mutex);
+    return size_t(port) < d_told_rates.size() ? d_told_rates[port] : 0;
 }
 
 std::string buffered_block::failure() const
@@ -209,13 +218,16 @@ void buffered_block::advance(const gr_vector_int& available,
 void buffered_block::read(size_t port, const void* items, int available)
 {
     input& in = d_inputs[port];
-    if (available <= in.held)
+    if (available <= in.held || !(in.path.is_settled() || detail()->input(port)->done()))
         return;
     const uint64_t first = nitems_read(port) + in.held;
     const size_t item_size = input_signature()->sizeof_stream_item(port);
     // A long buffer is taken a piece at a time, or its whole output would be queued at once.
     const size_t count = std::min<size_t>(available - in.held, most_bytes_at_once / item_size);
     get_tags_in_range(d_tags, port, first, first + count);
+    if (in.path.correct(d_tags, first))
+        warn("the stream's rx_rate tag has passed a block that changes the rate, and may be stale. "
+             "If so, put a Tag Gate before this block, and set its sample rate");
     // The rate comes first, since a block may need it to place the other tags.
     std::stable_partition(d_tags.begin(), d_tags.end(), [](const gr::tag_t& tag) {
         return pmt::eq(tag.key, tags::rx_rate);
@@ -245,6 +257,10 @@ void buffered_block::queue(size_t port, const char* bytes, size_t count)
 void buffered_block::write(size_t port, void* items, int space)
 {
     const auto add_tag = [&](uint64_t index, const gr::tag_t& tag) {
+        if (const double sample_rate = tags::number_in(tag, tags::rx_rate)) {
+            const std::lock_guard lock(d_report_mutex);
+            d_told_rates[port] = sample_rate;
+        }
         add_item_tag(port, nitems_written(port) + index, tag.key, tag.value);
     };
     if (const size_t count = d_outputs[port].write(items, space, add_tag))

@@ -3,6 +3,7 @@
 #include "expected_tags.h"
 #include "message_outlet.h"
 #include "output_queue.h"
+#include "rate_path.h"
 #include "stall_watch.h"
 
 #include <gnuradio/block.h>
@@ -20,7 +21,7 @@ namespace gr::cardiosep {
  * An exception from a subclass is logged and ends the stream, here and in the blocks of this kind
  * after it, with nothing flushed. Offsets count from the start of the stream.
  */
-class buffered_block : virtual public gr::block
+class buffered_block : virtual public gr::block, public rate_teller
 {
 public:
     bool check_topology(int inputs, int outputs) override;
@@ -32,6 +33,7 @@ public:
                      gr_vector_const_void_star& inputs,
                      gr_vector_void_star& outputs) final;
 
+    double told_rate(int port) const final;
     //! Why the stream was ended early; empty if it was not.
     std::string failure() const;
     //! What this block has found wrong with the recording.
@@ -101,6 +103,7 @@ private:
         uint64_t accepted = 0;
         int held = 0; // accepted but not consumed
         bool has_ended = false;
+        rate_path path;
     };
     struct input_state {
         bool has_news, ended;
@@ -125,7 +128,8 @@ private:
     message_outlet d_outlet{*this};
     bool d_finished = true, d_inputs_share_a_source = false;
     stall_watch d_stall;
-    mutable std::mutex d_report_mutex; // for the next two, which other blocks read
+    mutable std::mutex d_report_mutex; // for the next three, which other blocks read
+    std::vector<double> d_told_rates;  // by output
     std::string d_failure;
     std::vector<std::string> d_input_warnings;
 };

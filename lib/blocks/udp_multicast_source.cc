@@ -11,6 +11,7 @@
 #include "net/sample_rates.h"
 #include "net/status_entries.h"
 #include "net/stream_follower.h"
+#include "rate_path.h"
 #include "stream_tags.h"
 
 #include <boost/thread/thread.hpp>
@@ -32,7 +33,7 @@ constexpr double wrong_rate = 0.05;
 constexpr double patience_s = 1;
 constexpr double never = std::numeric_limits<double>::infinity();
 
-class udp_multicast_source_impl final : public udp_multicast_source
+class udp_multicast_source_impl final : public udp_multicast_source, public rate_teller
 {
 public:
     udp_multicast_source_impl(const std::string& group,
@@ -58,6 +59,7 @@ public:
         d_finish_s.compare_exchange_strong(unset, net::monotonic_s());
     }
 
+    double told_rate(int) const override { return d_tagged_rate; }
     int port() const override { return d_inlet.port(); }
 
     void set_s32_gain(double value) override
@@ -166,7 +168,7 @@ private:
         const double measured = status.measured_sample_rate.value_or(status.sample_rate);
         const bool is_other = std::abs(measured / status.sample_rate - 1) > wrong_rate;
         const double rate =
-            is_other ? net::usual_rate_near(measured, false).value_or(d_tagged_rate) : 0;
+            is_other ? net::usual_rate_near(measured, false).value_or(d_tagged_rate.load()) : 0;
         if (rate > 0 && rate != d_tagged_rate)
             d_logger->error(
                 "the stream's sample rate is {:g} Hz, not {:g}: set sample_rate, or 0 to find it",
@@ -241,7 +243,7 @@ private:
     const double d_duration_s, d_batch_s;
     const bool d_gives_floats;
     std::vector<float> d_floats;
-    double d_tagged_rate = 0;
+    std::atomic<double> d_tagged_rate = 0;
     uint64_t d_samples_left = UINT64_MAX;
     std::atomic<double> d_finish_s = never;
     double d_next_stats_s = 0;

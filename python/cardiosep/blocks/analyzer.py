@@ -47,6 +47,7 @@ class _analysis(buffered_block):
         if self._is_used:
             self._renew(self.engine.sample_rate)
         self._is_used, self._rate_is_known = True, self._given_rate is not None
+        self._is_tagged = False
         self.expect_rate(self._given_rate or 0)
         if math.isinf(self.engine.latency_s):
             self.warn(WAITS_FOR_THE_END)
@@ -56,6 +57,7 @@ class _analysis(buffered_block):
             self.engine = Engine(sample_rate, self.engine.settings)
 
     def on_rate(self, sample_rate: float) -> None:
+        self._is_tagged = True
         if not self._rate_is_known:
             self._renew(sample_rate)
             self.expect_rate(sample_rate)
@@ -72,6 +74,9 @@ class _analysis(buffered_block):
             raise ValueError(
                 "the stream does not tell its sample rate (no rx_rate tag): set sample_rate"
             )
+        if len(samples) and not self._is_tagged:  # so that the sinks after it need no rate typed
+            self.tag_rate(self.engine.sample_rate)
+            self._is_tagged = True
         with self._lock:
             sounds, events = self.engine.process(samples, last)
         for event in events:
@@ -103,7 +108,7 @@ class analyzer(any_outputs):
     declared = _declared()
 
     def __init__(self, sample_rate: float | None = ANALYSIS_RATE, **options: Any) -> None:
-        super().__init__(_analysis(sample_rate, Settings(**options)))
+        super().__init__(_analysis(sample_rate, Settings.of(options)))
         self.audio_outputs = {name: AUDIO_OUTPUTS[name] for name in self._inner.engine.parts}
 
     @property

@@ -6,6 +6,7 @@ from typing import Any
 from ..methods import registry
 from ..native import hr_estimator, kernels
 from ..parameters.declaration import Declared, declare, parameter_named
+from ..parameters.keywords import check_keywords
 
 METHODS = {name: method.summary for name, method in registry.METHODS.items()}
 BEAT_DETECTORS = {
@@ -54,7 +55,7 @@ def _with_method_options(settings: type) -> type:
 @dataclass(frozen=True)
 @_with_method_options
 class Settings(Declared):
-    """These, and the options of the published methods. `None` leaves a value to the method."""
+    """The choices of an analysis. `None` leaves a value to the method."""
 
     method: str = _choice("method", METHODS)
     beats: str = _choice("beats", BEAT_DETECTORS)
@@ -64,6 +65,12 @@ class Settings(Declared):
     weights: str | None = _of_engine("weights", default=None)
     noise: bool = _of_engine("noise")
     breathing: str = _of_engine("breathing")
+
+    @classmethod
+    def of(cls, options: dict[str, Any], *beside: str) -> "Settings":
+        """From a user's keywords. `beside` are the others that the same call takes."""
+        check_keywords(options, ["sample_rate", *beside, *(each.name for each in fields(cls))])
+        return cls(**options)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -7,6 +7,7 @@ import pytest
 import soundfile
 from gnuradio import blocks, cardiosep, gr
 from gnuradio.cardiosep.recordings import open_recording
+from rate_changers import RATE_CHANGERS
 
 RATES = [400, 2000, 4000, 8000, 8000, 11025, 22050, 48000]
 OPTIONS = [
@@ -75,3 +76,22 @@ def test_it_ends_with_the_reference_output_or_a_clear_error(seed, tmp_path, capf
     assert store.num_messages() == len(reference.rates) + 1
     for part, sink in sinks.items():
         np.testing.assert_array_equal(sink.data(), expected[part])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_row_of_stock_blocks_gives_the_analyzer_its_true_rate(seed):
+    chance, rate = random.Random(seed), 0
+    while not 1000 <= rate <= 96000:
+        kinds = chance.choices(list(RATE_CHANGERS.values()), k=chance.randrange(1, 4))
+        first_rate = chance.choice([8000, 22050, 44100])
+        rate = first_rate * np.prod([ratio for ratio, _ in kinds])
+    row = [block for _, make in kinds for block in (*make(), *stock_blocks(chance))]
+    graph, analyzer = gr.top_block(), cardiosep.analyzer(chance.choice([None, rate]))
+    reached, heart = blocks.vector_sink_f(), blocks.vector_sink_f()
+    graph.connect(cardiosep.simulated_patient(first_rate, duration_s=4), *row, analyzer, heart)
+    graph.connect(row[-1], reached)
+    graph.run()
+    assert (analyzer.error, analyzer.sample_rate) == (None, pytest.approx(rate, rel=1e-5))
+    np.testing.assert_array_equal(
+        heart.data(), cardiosep.analyze(reached.data(), analyzer.sample_rate).heart
+    )
