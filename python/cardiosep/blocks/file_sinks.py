@@ -1,8 +1,8 @@
 """Sinks that write files, and take the sample rate from the stream's tag."""
 
-import math
 import os
 from collections.abc import Sequence
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
 from ..common.text import merged
+from ..engine.readings import EACH_SECOND, LEAD
 from ..parameters.declaration import Parameter
 from ..results.folder import ResultFolder, result_files_in
 from ..results.growing_files import GrowingWav
@@ -33,6 +34,10 @@ REPLACE = Parameter(
     False,
     "replace an earlier result in the folder; otherwise that is an error",
 )
+
+NOT_WIRED = "no such messages reached the Result Sink"
+FIRST_READING_S = 2
+ROUNDING_S = 0.1  # a stock resampler leaves the last few samples out
 
 
 class _file_sink(buffered_block):
@@ -136,7 +141,7 @@ class result_sink(_file_sink):
         folder = self._opened()
         folder.audio(self._parts[port], samples)
         self._heard += len(samples) * (port == 0)
-        self._take_events(folder, self._heard / self._known_rate)
+        self._take_events(folder)
         return ()
 
     def _opened(self) -> ResultFolder:
@@ -152,18 +157,31 @@ class result_sink(_file_sink):
         folder, self._folder = self._folder, None
         if folder:
             with folder:
-                self._take_events(folder)
-                folder.finish(merged(self.upstream_warnings()))
+                self._take_events(folder, ROUNDING_S)  # the rest are of audio that was cut off
+                folder.finish(merged(self.upstream_warnings()), **self._unwired(folder))
         return ()
 
     def stopped(self) -> None:
         if self._folder and not self.error:
             self._take_events(self._folder)
-            self._folder.write_summary(["The flowgraph was stopped before its stream ended."])
+            self._folder.write_unmatched()
+            warnings = ["The flowgraph was stopped before its stream ended."]
+            self._folder.write_summary(warnings, **self._unwired(self._folder))
 
-    def _take_events(self, folder: ResultFolder, until_s: float = math.inf) -> None:
+    def _unwired(self, folder: ResultFolder) -> dict[str, Any]:
+        """The reasons for the figures whose messages never came."""
+        names = [each.kind for each in EACH_SECOND if each.kind not in folder.kinds_seen]
+        names += ["sdnn", "rmssd"] * (LEAD.kind in names)
+        is_long_enough = self._heard >= FIRST_READING_S * self._rate
+        return {f"{name}_reason": NOT_WIRED for name in names if is_long_enough}
+
+    def _take_events(self, folder: ResultFolder, slack_s: float = 0) -> None:
         """A message waits for the audio of its time, whose tags say which stretch it is in."""
         self._early += [e for e in self.take_inbox() if isinstance(e, dict) and "kind" in e]
-        due = [event for event in self._early if event.get("time_s", 0) <= until_s]
-        self._early = [event for event in self._early if event.get("time_s", 0) > until_s]
-        folder.events(due)
+        heard_s = self._heard / self._known_rate
+
+        def is_due(event: dict[str, Any]) -> bool:
+            return event.get("time_s", 0) <= heard_s + slack_s * ("final" in event)
+
+        folder.events(list(filter(is_due, self._early)))
+        self._early = list(filterfalse(is_due, self._early))

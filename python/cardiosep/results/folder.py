@@ -72,6 +72,13 @@ class ResultFolder:
     def events(self, events: Sequence[dict[str, Any]]) -> None:
         self._write([row for event in events for row in self._digest.take(event)])
 
+    @property
+    def kinds_seen(self) -> set[str]:
+        return self._digest.kinds_seen
+
+    def write_unmatched(self) -> None:
+        self._write(self._digest.take_unmatched())
+
     def finish(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write the last rows, then the summary."""
         self._write(self._digest.take_rest())

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 from commands import cardiosep as command
-from commands import summary_of
+from commands import index_of, summary_of, wait_until
 from flowgraphs import run_block
 from gnuradio import blocks, cardiosep, gr
 
@@ -83,3 +83,44 @@ def test_the_result_sink_writes_what_the_command_writes(noise, stereo, tmp_path)
     )
     with pytest.raises(ValueError, match="already holds a result"):
         cardiosep.result_sink(tmp_path / "mine")
+
+
+def wired(folder, ports, source, before_sink=list):
+    graph, analyzer, sink = gr.top_block(), cardiosep.analyzer(4000), cardiosep.result_sink(folder)
+    graph.connect(source, analyzer)
+    for index in (0, 1):
+        graph.connect((analyzer, index), *before_sink(), (sink, index))
+    for port in ports:
+        graph.msg_connect(analyzer, port, sink, "in")
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("port", "other"), [("rate", "breathing_rate"), ("breathing", "heart_rate")]
+)
+def test_with_one_rate_wired_its_rows_come_as_it_runs_and_when_it_is_stopped(port, other, tmp_path):
+    graph = wired(tmp_path, [port], blocks.vector_source_f(MIXTURE, True))
+    graph.start()
+    try:
+        wait_until(lambda: (tmp_path / "rates.csv").exists() and index_of(tmp_path, "rates.csv"))
+    finally:
+        graph.stop()
+        graph.wait()
+    seconds = [int(row["time_s"]) for row in index_of(tmp_path, "rates.csv")]
+    assert seconds == list(range(1, len(seconds) + 1))
+    assert seconds[-1] == pytest.approx(summary_of(tmp_path)["duration_s"], abs=2)
+    assert "reached the Result Sink" in summary_of(tmp_path)[f"{other}_reason"]
+
+
+def test_with_no_messages_it_does_not_blame_the_recording(tmp_path):
+    wired(tmp_path, [], blocks.vector_source_f(MIXTURE)).run()
+    reasons = {value for key, value in summary_of(tmp_path).items() if key.endswith("_reason")}
+    assert reasons == {"no such messages reached the Result Sink"}
+
+
+def test_behind_a_head_no_result_lies_past_the_audio(tmp_path):
+    source = blocks.vector_source_f(np.tile(MIXTURE, 9))
+    wired(tmp_path, ["rate", "beats", "breathing"], source, lambda: [blocks.head(4, 42000)]).run()
+    assert summary_of(tmp_path)["duration_s"] == 10.5
+    for name in ("rates.csv", "beats.csv", "sounds.csv"):
+        assert 7 < max(float(row["time_s"]) for row in index_of(tmp_path, name)) <= 10.5
