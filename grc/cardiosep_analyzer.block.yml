@@ -9,9 +9,9 @@ templates:
     min_bpm=${min_bpm}, max_bpm=${max_bpm}, min_confidence=${min_confidence}, weights=${weights},
     noise=${noise}, breathing='${breathing}', **${method_options})
   callbacks:
-  - set_min_bpm(${min_bpm})
-  - set_max_bpm(${max_bpm})
-  - set_min_confidence(${min_confidence})
+  - cardiosep.set_or_log(self.${id}.set_min_bpm, ${min_bpm})
+  - cardiosep.set_or_log(self.${id}.set_max_bpm, ${max_bpm})
+  - cardiosep.set_or_log(self.${id}.set_min_confidence, ${min_confidence})
 
 parameters:
 - id: sample_rate

@@ -7,17 +7,18 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.beat_detector(sample_rate=${sample_rate}, min_confidence=${min_confidence})
   callbacks:
-  - set_min_confidence(${min_confidence})
+  - cardiosep.set_or_log(self.${id}.set_min_confidence, ${min_confidence})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/beat_detector.h>']
+  includes: ['#include <gnuradio/cardiosep/beat_detector.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::beat_detector::sptr ${id};
   make: this->${id} = cardiosep::beat_detector::make(${str(sample_rate).replace('/', '*1.0/')}, ${str(min_confidence).replace('/',
     '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_min_confidence(${str(min_confidence).replace('/',
+    '*1.0/')}); })
 
 parameters:
 - id: sample_rate

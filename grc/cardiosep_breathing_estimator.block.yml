@@ -7,17 +7,18 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.breathing_estimator(min_confidence=${min_confidence}, method='${method}')
   callbacks:
-  - set_min_confidence(${min_confidence})
+  - cardiosep.set_or_log(self.${id}.set_min_confidence, ${min_confidence})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/breathing_estimator.h>']
+  includes: ['#include <gnuradio/cardiosep/breathing_estimator.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::breathing_estimator::sptr ${id};
   make: this->${id} = cardiosep::breathing_estimator::make(${str(min_confidence).replace('/', '*1.0/')},
     "${method}");
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_min_confidence(${str(min_confidence).replace('/',
+    '*1.0/')}); })
 
 parameters:
 - id: min_confidence

@@ -9,12 +9,12 @@ templates:
     spectral_threshold=${spectral_threshold}, temporal_threshold=${temporal_threshold}, components=${components},
     iterations=${iterations}, sparsity=${sparsity})
   callbacks:
-  - set_criteria(${criteria})
-  - set_vote('${vote}')
-  - set_spectral_threshold(${spectral_threshold})
-  - set_temporal_threshold(${temporal_threshold})
-  - set_iterations(${iterations})
-  - set_sparsity(${sparsity})
+  - cardiosep.set_or_log(self.${id}.set_criteria, ${criteria})
+  - cardiosep.set_or_log(self.${id}.set_vote, '${vote}')
+  - cardiosep.set_or_log(self.${id}.set_spectral_threshold, ${spectral_threshold})
+  - cardiosep.set_or_log(self.${id}.set_temporal_threshold, ${temporal_threshold})
+  - cardiosep.set_or_log(self.${id}.set_iterations, ${iterations})
+  - cardiosep.set_or_log(self.${id}.set_sparsity, ${sparsity})
 
 parameters:
 - id: criteria

@@ -9,10 +9,10 @@ templates:
     breath_hold_weight=${breath_hold_weight}, quiet_weight=${quiet_weight}, components=${components},
     iterations=${iterations})
   callbacks:
-  - set_breath_hold_weight(${breath_hold_weight})
-  - set_quiet_weight(${quiet_weight})
-  - set_components(${components})
-  - set_iterations(${iterations})
+  - cardiosep.set_or_log(self.${id}.set_breath_hold_weight, ${breath_hold_weight})
+  - cardiosep.set_or_log(self.${id}.set_quiet_weight, ${quiet_weight})
+  - cardiosep.set_or_log(self.${id}.set_components, ${components})
+  - cardiosep.set_or_log(self.${id}.set_iterations, ${iterations})
 
 parameters:
 - id: breath_hold

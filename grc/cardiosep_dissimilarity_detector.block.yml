@@ -7,7 +7,7 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.dissimilarity_detector(min_confidence=${min_confidence})
   callbacks:
-  - set_min_confidence(${min_confidence})
+  - cardiosep.set_or_log(self.${id}.set_min_confidence, ${min_confidence})
 
 parameters:
 - id: min_confidence

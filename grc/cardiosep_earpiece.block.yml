@@ -7,17 +7,18 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.earpiece(sample_rate=${sample_rate}, shift_hz=${shift_hz})
   callbacks:
-  - set_shift_hz(${shift_hz})
+  - cardiosep.set_or_log(self.${id}.set_shift_hz, ${shift_hz})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/earpiece.h>']
+  includes: ['#include <gnuradio/cardiosep/earpiece.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::earpiece::sptr ${id};
   make: this->${id} = cardiosep::earpiece::make(${str(sample_rate).replace('/', '*1.0/')}, ${str(shift_hz).replace('/',
     '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_shift_hz(${str(shift_hz).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_shift_hz(${str(shift_hz).replace('/', '*1.0/')});
+    })
 
 parameters:
 - id: sample_rate

@@ -9,15 +9,15 @@ templates:
     max_bpm=${max_bpm}, window_s=${window_s}, min_confidence=${min_confidence}, threshold=${threshold},
     min_periodicity=${min_periodicity})
   callbacks:
-  - set_min_bpm(${min_bpm})
-  - set_max_bpm(${max_bpm})
-  - set_window_s(${window_s})
-  - set_min_confidence(${min_confidence})
-  - set_threshold(${threshold})
-  - set_min_periodicity(${min_periodicity})
+  - cardiosep.set_or_log(self.${id}.set_min_bpm, ${min_bpm})
+  - cardiosep.set_or_log(self.${id}.set_max_bpm, ${max_bpm})
+  - cardiosep.set_or_log(self.${id}.set_window_s, ${window_s})
+  - cardiosep.set_or_log(self.${id}.set_min_confidence, ${min_confidence})
+  - cardiosep.set_or_log(self.${id}.set_threshold, ${threshold})
+  - cardiosep.set_or_log(self.${id}.set_min_periodicity, ${min_periodicity})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/hr_estimator.h>']
+  includes: ['#include <gnuradio/cardiosep/hr_estimator.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::hr_estimator::sptr ${id};
   make: this->${id} = cardiosep::hr_estimator::make(${str(sample_rate).replace('/', '*1.0/')}, ${fft_size},
     ${hop}, ${str(min_bpm).replace('/', '*1.0/')}, ${str(max_bpm).replace('/', '*1.0/')}, ${str(window_s).replace('/',
@@ -26,12 +26,16 @@ cpp_templates:
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_min_bpm(${str(min_bpm).replace('/', '*1.0/')})
-  - set_max_bpm(${str(max_bpm).replace('/', '*1.0/')})
-  - set_window_s(${str(window_s).replace('/', '*1.0/')})
-  - set_min_confidence(${str(min_confidence).replace('/', '*1.0/')})
-  - set_threshold(${str(threshold).replace('/', '*1.0/')})
-  - set_min_periodicity(${str(min_periodicity).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_min_bpm(${str(min_bpm).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_max_bpm(${str(max_bpm).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_window_s(${str(window_s).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_min_confidence(${str(min_confidence).replace('/',
+    '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_threshold(${str(threshold).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_min_periodicity(${str(min_periodicity).replace('/',
+    '*1.0/')}); })
 
 parameters:
 - id: sample_rate

@@ -7,16 +7,16 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.int16_converter(format='${format}', gain=${gain})
   callbacks:
-  - set_gain(${gain})
+  - cardiosep.set_or_log(self.${id}.set_gain, ${gain})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/int16_converter.h>']
+  includes: ['#include <gnuradio/cardiosep/int16_converter.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::int16_converter::sptr ${id};
   make: this->${id} = cardiosep::int16_converter::make("${format}", ${str(gain).replace('/', '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_gain(${str(gain).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_gain(${str(gain).replace('/', '*1.0/')}); })
 
 parameters:
 - id: format

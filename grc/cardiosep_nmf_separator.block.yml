@@ -10,16 +10,16 @@ templates:
     step_s=${step_s}, cutoff_hz=${cutoff_hz}, heart_share=${heart_share}, refinement=${refinement},
     threads=${threads})
   callbacks:
-  - set_iterations(${iterations})
-  - set_sparsity(${sparsity})
-  - set_tolerance(${tolerance})
-  - set_cutoff_hz(${cutoff_hz})
-  - set_heart_share(${heart_share})
-  - set_refinement(${refinement})
-  - set_threads(${threads})
+  - cardiosep.set_or_log(self.${id}.set_iterations, ${iterations})
+  - cardiosep.set_or_log(self.${id}.set_sparsity, ${sparsity})
+  - cardiosep.set_or_log(self.${id}.set_tolerance, ${tolerance})
+  - cardiosep.set_or_log(self.${id}.set_cutoff_hz, ${cutoff_hz})
+  - cardiosep.set_or_log(self.${id}.set_heart_share, ${heart_share})
+  - cardiosep.set_or_log(self.${id}.set_refinement, ${refinement})
+  - cardiosep.set_or_log(self.${id}.set_threads, ${threads})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/nmf_separator.h>']
+  includes: ['#include <gnuradio/cardiosep/nmf_separator.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::nmf_separator::sptr ${id};
   make: this->${id} = cardiosep::nmf_separator::make(${str(sample_rate).replace('/', '*1.0/')}, ${fft_size},
     ${hop}, ${components}, ${iterations}, ${str(sparsity).replace('/', '*1.0/')}, ${str(tolerance).replace('/',
@@ -29,13 +29,18 @@ cpp_templates:
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_iterations(${iterations})
-  - set_sparsity(${str(sparsity).replace('/', '*1.0/')})
-  - set_tolerance(${str(tolerance).replace('/', '*1.0/')})
-  - set_cutoff_hz(${str(cutoff_hz).replace('/', '*1.0/')})
-  - set_heart_share(${str(heart_share).replace('/', '*1.0/')})
-  - set_refinement(${str(refinement).replace('/', '*1.0/')})
-  - set_threads(${threads})
+  - cardiosep::set_or_log([&] { this->${id}->set_iterations(${iterations}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_sparsity(${str(sparsity).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_tolerance(${str(tolerance).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_cutoff_hz(${str(cutoff_hz).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_heart_share(${str(heart_share).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_refinement(${str(refinement).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_threads(${threads}); })
 
 parameters:
 - id: sample_rate

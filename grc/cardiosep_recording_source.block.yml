@@ -8,8 +8,8 @@ templates:
   make: cardiosep.recording_source(path=${path}, channel=${channel}, sample_rate=${sample_rate}, repeat=${repeat},
     paced=${paced}, format='${format}')
   callbacks:
-  - set_repeat(${repeat})
-  - set_paced(${paced})
+  - cardiosep.set_or_log(self.${id}.set_repeat, ${repeat})
+  - cardiosep.set_or_log(self.${id}.set_paced, ${paced})
 
 parameters:
 - id: path

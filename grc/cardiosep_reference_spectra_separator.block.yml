@@ -8,9 +8,9 @@ templates:
   make: cardiosep.reference_spectra_separator(batch_s=${batch_s}, update_every=${update_every}, components=${components},
     iterations=${iterations})
   callbacks:
-  - set_update_every(${update_every})
-  - set_components(${components})
-  - set_iterations(${iterations})
+  - cardiosep.set_or_log(self.${id}.set_update_every, ${update_every})
+  - cardiosep.set_or_log(self.${id}.set_components, ${components})
+  - cardiosep.set_or_log(self.${id}.set_iterations, ${iterations})
 
 parameters:
 - id: batch_s

@@ -10,21 +10,21 @@ templates:
     seed=${seed}, duration_s=${duration_s}, paced=${paced}, s2_fade=${s2_fade}, s3=${s3}, s4=${s4},
     diastolic_murmur=${diastolic_murmur}, continuous_murmur=${continuous_murmur}, irregularity=${irregularity})
   callbacks:
-  - set_heart_bpm(${heart_bpm})
-  - set_variability(${variability})
-  - set_breaths_per_min(${breaths_per_min})
-  - set_lung_level(${lung_level})
-  - set_murmur(${murmur})
-  - set_noise(${noise})
-  - set_s2_fade(${s2_fade})
-  - set_s3(${s3})
-  - set_s4(${s4})
-  - set_diastolic_murmur(${diastolic_murmur})
-  - set_continuous_murmur(${continuous_murmur})
-  - set_irregularity(${irregularity})
+  - cardiosep.set_or_log(self.${id}.set_heart_bpm, ${heart_bpm})
+  - cardiosep.set_or_log(self.${id}.set_variability, ${variability})
+  - cardiosep.set_or_log(self.${id}.set_breaths_per_min, ${breaths_per_min})
+  - cardiosep.set_or_log(self.${id}.set_lung_level, ${lung_level})
+  - cardiosep.set_or_log(self.${id}.set_murmur, ${murmur})
+  - cardiosep.set_or_log(self.${id}.set_noise, ${noise})
+  - cardiosep.set_or_log(self.${id}.set_s2_fade, ${s2_fade})
+  - cardiosep.set_or_log(self.${id}.set_s3, ${s3})
+  - cardiosep.set_or_log(self.${id}.set_s4, ${s4})
+  - cardiosep.set_or_log(self.${id}.set_diastolic_murmur, ${diastolic_murmur})
+  - cardiosep.set_or_log(self.${id}.set_continuous_murmur, ${continuous_murmur})
+  - cardiosep.set_or_log(self.${id}.set_irregularity, ${irregularity})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/simulated_patient.h>']
+  includes: ['#include <gnuradio/cardiosep/simulated_patient.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::simulated_patient::sptr ${id};
   make: this->${id} = cardiosep::simulated_patient::make(${str(sample_rate).replace('/', '*1.0/')},
     ${str(heart_bpm).replace('/', '*1.0/')}, ${str(variability).replace('/', '*1.0/')}, ${str(breaths_per_min).replace('/',
@@ -35,18 +35,25 @@ cpp_templates:
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_heart_bpm(${str(heart_bpm).replace('/', '*1.0/')})
-  - set_variability(${str(variability).replace('/', '*1.0/')})
-  - set_breaths_per_min(${str(breaths_per_min).replace('/', '*1.0/')})
-  - set_lung_level(${str(lung_level).replace('/', '*1.0/')})
-  - set_murmur(${str(murmur).replace('/', '*1.0/')})
-  - set_noise(${str(noise).replace('/', '*1.0/')})
-  - set_s2_fade(${str(s2_fade).replace('/', '*1.0/')})
-  - set_s3(${str(s3).replace('/', '*1.0/')})
-  - set_s4(${str(s4).replace('/', '*1.0/')})
-  - set_diastolic_murmur(${str(diastolic_murmur).replace('/', '*1.0/')})
-  - set_continuous_murmur(${str(continuous_murmur).replace('/', '*1.0/')})
-  - set_irregularity(${str(irregularity).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_heart_bpm(${str(heart_bpm).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_variability(${str(variability).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_breaths_per_min(${str(breaths_per_min).replace('/',
+    '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_lung_level(${str(lung_level).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_murmur(${str(murmur).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_noise(${str(noise).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_s2_fade(${str(s2_fade).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_s3(${str(s3).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_s4(${str(s4).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_diastolic_murmur(${str(diastolic_murmur).replace('/',
+    '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_continuous_murmur(${str(continuous_murmur).replace('/',
+    '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_irregularity(${str(irregularity).replace('/', '*1.0/')});
+    })
 
 parameters:
 - id: sample_rate

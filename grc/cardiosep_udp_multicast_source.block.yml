@@ -9,10 +9,10 @@ templates:
     sample_rate=${sample_rate}, sender=${sender}, reorder_s=${reorder_s}, max_gap_s=${max_gap_s},
     s32_gain=${s32_gain}, duration_s=${duration_s}, batch_s=${batch_s}, channels=${channels}, output='${output}')
   callbacks:
-  - set_s32_gain(${s32_gain})
+  - cardiosep.set_or_log(self.${id}.set_s32_gain, ${s32_gain})
 
 cpp_templates:
-  includes: ['#include <gnuradio/cardiosep/udp_multicast_source.h>']
+  includes: ['#include <gnuradio/cardiosep/udp_multicast_source.h>', '#include <gnuradio/cardiosep/parameter.h>']
   declarations: cardiosep::udp_multicast_source::sptr ${id};
   make: |-
     <%
@@ -23,7 +23,8 @@ cpp_templates:
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
-  - set_s32_gain(${str(s32_gain).replace('/', '*1.0/')})
+  - cardiosep::set_or_log([&] { this->${id}->set_s32_gain(${str(s32_gain).replace('/', '*1.0/')});
+    })
 
 parameters:
 - id: group

@@ -53,6 +53,16 @@ COMPANION_ONLY = {
         ),
         "**${method_options}",
     ),
+    "rate_display": (
+        Parameter(
+            "gui_hint",
+            "GUI Hint",
+            str,
+            "",
+            "its row and column in the window, as for any Qt widget",
+        ),
+        "",
+    ),
     "nmf_separator": (
         Parameter(
             "noise",
@@ -84,6 +94,7 @@ def entry(parameter: Parameter, earlier: dict[str, Any]) -> dict[str, Any]:
     else:
         dtype = "raw" if default is None else NUMBER_TYPES.get(parameter.kind, "raw")
         default = f"{default:.10g}" if isinstance(default, float) else repr(default)
+    dtype = "gui_hint" if parameter.name == "gui_hint" else dtype
     made = {"id": parameter.name, "label": label_of(parameter), "dtype": dtype, "default": default}
     if parameter.choices:
         made["options"] = list(parameter.choices)
@@ -124,7 +135,12 @@ def cpp_templates(name: str, declared: list[Parameter], live: list[Parameter]) -
         "link": ["gnuradio::gnuradio-cardiosep"],
     }
     if live:
-        templates["callbacks"] = [f"set_{each.name}({cpp_value_of(each)})" for each in live]
+        templates["callbacks"] = [
+            "cardiosep::set_or_log([&] { this->${id}->"
+            f"set_{each.name}({cpp_value_of(each)}); }})"
+            for each in live
+        ]
+        templates["includes"].append("#include <gnuradio/cardiosep/parameter.h>")
     return templates
 
 
@@ -182,7 +198,11 @@ def updated(block: dict[str, Any]) -> dict[str, Any]:
         "make": f"cardiosep.{name}({', '.join(arguments)})",
     }
     if live:
-        templates["callbacks"] = [f"set_{each.name}({value_of(each)})" for each in live]
+        templates["callbacks"] = [
+            f"cardiosep.set_or_log(self.${{id}}.set_{each.name}, {value_of(each)})" for each in live
+        ]
+    if hasattr(block_class, "qwidget"):
+        templates["make"] += "\n${gui_hint() % f'self.{id}.qwidget()'}"
     listed = "\n".join([HEADING, *(described(each, each in live) for each in declared)])
     paragraphs = [
         listed if text.split("\n")[0] == HEADING else text

@@ -2,6 +2,9 @@
 
 #include <cardiosep/option.h>
 #include <gnuradio/cardiosep/api.h>
+#include <gnuradio/logger.h>
+
+#include <stdexcept>
 
 namespace gr::cardiosep {
 
@@ -14,5 +17,16 @@ public:
     //! Throws std::invalid_argument, and changes nothing, for a wrong name or value.
     virtual void set(const std::string& name, double value) = 0;
 };
+
+//! For a slider: runs `set`, and only logs a value that it refuses.
+template <typename Set>
+void set_or_log(Set set)
+{
+    try {
+        set();
+    } catch (const std::invalid_argument& error) {
+        gr::logger("cardiosep").warn("{}. The last good value stays", error.what());
+    }
+}
 
 } // namespace gr::cardiosep

@@ -7,6 +7,8 @@ import pmt
 from gnuradio import blocks, gr
 
 from .. import native
+from ..parameters.declaration import parameters_of
+from ..parameters.keywords import check_keywords, signature_of
 
 
 class _Wiring:
@@ -94,9 +96,11 @@ def _wrapped(inner: Any) -> Any:
         __doc__, declared, inner_class = inner.__doc__, inner.declared, inner
 
         def __init__(self, *arguments: Any, **options: Any) -> None:
+            check_keywords(options, [each.name for each in parameters_of(inner)])
             made = inner(*arguments, **options)
             super().__init__(made, None if getattr(made, "models_noise", True) else 2)
 
+    block.__init__.__signature__ = signature_of(parameters_of(inner))  # type: ignore[attr-defined]
     block.__name__ = block.__qualname__ = inner.__name__
     return block
 

@@ -18,6 +18,7 @@ from ..methods.registry import METHODS
 from ..methods.stretches import RestartingSeparator
 from ..methods.wavelet.methods import WAVELET_METHODS
 from ..parameters.declaration import Parameter
+from ..parameters.keywords import check_keywords
 from .any_outputs import any_outputs
 from .buffered import buffered_block
 from .waiting import WAITS_FOR_THE_END, room_to_wait
@@ -72,6 +73,7 @@ class _separator(any_outputs):
     def __init__(
         self, method: Method, options: dict[str, Any], array_rate: float = ANALYSIS_RATE
     ) -> None:
+        check_keywords(options, [each.name for each in self.declared])
         super().__init__(
             _separation(type(self).__name__, method, method.options(**options), array_rate)
         )

@@ -93,6 +93,51 @@ def test_stock_widgets_show_the_rate(name, block, run, examples, tmp_path):
     assert float(shown.split()[-1]) == pytest.approx(72, rel=0.07)
 
 
+@pytest.mark.parametrize(("sections", "bpm"), [(1, 72), (3, 90), (4, 110)])
+def test_the_tutorial_works_from_its_own_words(sections, bpm, run, root, tmp_path):
+    soundfile.write(
+        tmp_path / "chest.wav", cardiosep.simulate(30, 44100, heart_bpm=110).mixture, 44100
+    )
+    run(sys.executable, QA / "support/tutorial.py", root / "docs/first-flowgraph.md", str(sections))
+    script = compiled(run, tmp_path / "first.grc")
+    for _ in range(2 if sections == 3 else 1):
+        shown = run(sys.executable, WATCHER, script, "cardiosep_analyzer_0", "2")
+        assert float(shown.split()[-1]) == pytest.approx(bpm, rel=0.07)
+    assert (tmp_path / "results/rates.csv").exists() == (sections > 2)
+
+
+SLIDES_OUT_OF_RANGE = """
+import runpy
+from PyQt5 import Qt
+application = Qt.QApplication([])
+window = runpy.run_path("first.py")["first"]()
+print([label.text() for label in window.display.qwidget().findChildren(Qt.QLabel)])
+window.findChild(Qt.QSlider).setValue(0)
+print("still here")
+"""
+
+
+def test_a_slider_past_the_range_is_logged_and_no_rate_is_no_number(run, root, tmp_path):
+    flowgraph = yaml.safe_load((root / "examples/first.grc").read_text())
+    patient = flowgraph["blocks"][0]
+    slider = {"name": "bpm", "id": "variable_qtgui_range", "parameters": {"start": "5"}}
+    flowgraph["blocks"].append(slider | {"states": dict(patient["states"])})
+    patient["parameters"]["heart_bpm"] = "bpm"
+    (tmp_path / "first.grc").write_text(yaml.safe_dump(flowgraph, sort_keys=False))
+    compiled(run, tmp_path / "first.grc")
+    printed = run(sys.executable, "-c", SLIDES_OUT_OF_RANGE)
+    assert "'No heart rate', 'waiting'" in printed
+    assert "heart_bpm" in printed and "last good value" in printed and "still here" in printed
+
+
+def test_no_callback_of_any_block_can_end_the_window(root):
+    for block in block_files(root):
+        for language in ("templates", "cpp_templates"):
+            assert all(
+                "set_or_log(" in each for each in block.get(language, {}).get("callbacks", [])
+            )
+
+
 @since_0_2_0
 def test_take_noise_out(run, examples, tmp_path):
     mixture = cardiosep.simulate(6).mixture

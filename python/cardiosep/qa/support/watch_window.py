@@ -3,6 +3,7 @@
 Arguments: the script, the block and port of that output, and optionally a recording to send.
 """
 
+import os
 import runpy
 import subprocess
 import sys
@@ -22,17 +23,25 @@ window.show()
 sender = subprocess.Popen([*COMMAND, "send", *recording]) if recording else None
 deadline = time.monotonic() + 120
 counters = [each for each in window.findChildren(Qt.QFrame) if hasattr(each, "getFrequency")]
+
+
+def rates_in_words():
+    texts = [label.text() for label in window.findChildren(Qt.QLabel)]
+    return [text for text in texts if "a minute" in text]
+
+
 while time.monotonic() < deadline and not (
     sum(rate > 0 for rate in rates.data()) >= 4 * 16
-    and all(each.getFrequency() for each in counters[:1])
+    and (counters[0].getFrequency() if counters else rates_in_words())
 ):
     application.processEvents()
     time.sleep(0.02)
-labels = [label.text() for label in window.findChildren(Qt.QLabel) if "a minute" in label.text()]
-shown = str(counters[0].getFrequency()) if counters else labels[0]
+shown = str(counters[0].getFrequency()) if counters else rates_in_words()[0]
 if sender:
     sender.terminate()
     sender.wait()
 window.stop()
 window.wait()
-print(shown.split()[0])
+print(shown.split()[0], flush=True)
+# Freeing the window here would delete the stock sinks' widgets before the sinks, which then crash.
+os._exit(0)
