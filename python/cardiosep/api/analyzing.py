@@ -11,6 +11,7 @@ from ..common.text import merged
 from ..engine import analyze_chunks
 from ..engine.settings import Settings
 from .analysis import Analysis
+from .arguments import as_rate, as_samples, check_order, copied, is_file_object, is_path
 from .memory import Memory
 
 PIECE = 1 << 18
@@ -18,28 +19,27 @@ PIECE = 1 << 18
 
 def analyze(
     samples: Any,
-    sample_rate: float | None = None,
+    sample_rate: Any = None,
     *,
     channel: int | str | None = None,
     format: str = "s16le",
     **options: Any,
 ) -> Analysis:
-    """Analyse a mono array at any scale, or any file that `cardiosep analyze` reads.
+    """Analyse a mono array at any scale, or a recording: by its name, or as an open file.
 
     A file needs a `sample_rate` only if it states none. `channel` picks one of its signals, and
     `format` is that of bare PCM. `options` are the fields of `Settings`.
     """
-    settings = Settings(**options)
-    if isinstance(samples, str | os.PathLike):
-        return _of_file(samples, channel, sample_rate, format, settings)
-    samples = np.asarray(samples)
-    if samples.ndim == 2 and 1 in samples.shape:
-        samples = samples.ravel()
-    if samples.ndim != 1 or samples.dtype.kind not in "fiu" or channel is not None:
-        raise ValueError(
-            f"samples must be one channel of real numbers, not {samples.dtype} of shape "
-            f"{samples.shape}; choose a channel with samples[:, 0]"
-        )
+    settings = Settings.of(options, "channel", "format")
+    check_order(samples, sample_rate)
+    sample_rate = as_rate(sample_rate)
+    if is_path(samples):
+        return _of_file(samples, os.fsdecode(samples), channel, sample_rate, format, settings)
+    if is_file_object(samples):
+        with copied(samples) as path:
+            name = str(getattr(samples, "name", "the file"))
+            return _of_file(path, name, channel, sample_rate, format, settings)
+    samples = as_samples(samples, channel)
     if sample_rate is None:
         raise TypeError("an array needs its sample_rate: analyze(samples, 8000)")
     pieces = (samples[start : start + PIECE] for start in range(0, len(samples), PIECE))
@@ -48,6 +48,7 @@ def analyze(
 
 def _of_file(
     path: Any,
+    name: str,
     channel: int | str | None,
     sample_rate: float | None,
     pcm_format: str,
@@ -60,7 +61,7 @@ def _of_file(
         chunks = recording.chunks(fill_invalid=False)
         return _analysis(chunks, recording.sample_rate, settings, recording.warnings)
     except RecordingError as error:
-        raise ValueError(f"{os.fsdecode(path)}: {error}") from error
+        raise ValueError(f"{name}: {error}") from error
 
 
 def _analysis(

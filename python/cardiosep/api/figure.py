@@ -10,6 +10,7 @@ from ..engine.readings import EACH_SECOND
 from .results import Results
 
 COLOURS = {
+    "input": "#4a5566",
     "heart": "#c62843",
     "lung": "#1769b5",
     "noise": "#6b7480",
@@ -18,6 +19,8 @@ COLOURS = {
 }
 COLUMNS = 4000
 MOST_MARKS = 400
+WINDOW_S, SPECTROGRAM_COLUMNS, RANGE_DB = 0.064, 1000, 60
+LOWEST_HZ, HIGHEST_HZ = 20, 2000
 
 
 class _ShownFigure(Figure):
@@ -28,25 +31,47 @@ class _ShownFigure(Figure):
         self.savefig(file, format="png")
         return file.getvalue()
 
+    def show(self, warn: bool = True) -> None:
+        """In a window, until that is closed; or in the notebook."""
+        from matplotlib import pyplot
 
-def plot(result: Results, start_s: float, end_s: float | None) -> Figure:
+        pyplot.figure(FigureClass=lambda *_, **__: self)  # type: ignore[arg-type]
+        pyplot.show()
+        if not pyplot.isinteractive():
+            pyplot.close(self)
+
+
+def plot(
+    result: Results,
+    start_s: float,
+    end_s: float | None,
+    with_input: bool = False,
+    with_spectrogram: bool = False,
+) -> Figure:
     duration_s = len(result.heart) / result.sample_rate
     end_s = duration_s if end_s is None else end_s
     if not 0 <= start_s < end_s and duration_s > 0:
         raise ValueError(f"start_s must be from 0 up to end_s, not {start_s}")
     charted = [(reading, file) for reading in EACH_SECOND if (file := reading.charted_file)]
-    parts = len(result.parts)
+    shown = slice(int(start_s * result.sample_rate), int(end_s * result.sample_rate))
+    sounds = {name: samples[shown] for name, samples in result.parts.items()}
+    recording = np.sum(list(sounds.values()), axis=0)
+    sounds = {"input": recording} | sounds if with_input else sounds
+    parts = with_spectrogram + len(sounds)
     figure = _ShownFigure(figsize=(10, 1.5 * parts + 1.3 * len(charted)), layout="constrained")
     all_axes = figure.subplots(parts + len(charted), sharex=True)
-    sound_axes = all_axes[:parts]
-    shown = slice(int(start_s * result.sample_rate), int(end_s * result.sample_rate))
-    for axes, (name, samples) in zip(sound_axes, result.parts.items(), strict=True):
-        places, heights = _outline(samples[shown])
+    sound_axes = dict(zip(sounds, all_axes, strict=False))
+    if with_spectrogram:
+        _draw_spectrogram(all_axes[len(sounds)], recording, start_s, result.sample_rate)
+    for name, axes in sound_axes.items():
+        places, heights = _outline(sounds[name])
         axes.plot(
             start_s + places / result.sample_rate, heights, color=COLOURS[name], linewidth=0.6
         )
         axes.set_ylabel(name.capitalize())
-    _mark_sounds(sound_axes[0], [each for each in result.sounds if start_s <= each.time_s <= end_s])
+    _mark_sounds(
+        sound_axes["heart"], [each for each in result.sounds if start_s <= each.time_s <= end_s]
+    )
 
     for axes, (reading, file) in zip(all_axes[parts:], charted, strict=True):
         points = [(row["time_s"], row[reading.figure]) for row in result.rows_of(file)]
@@ -63,6 +88,30 @@ def plot(result: Results, start_s: float, end_s: float | None) -> Figure:
             )
     all_axes[-1].set(xlabel="Seconds", xlim=(start_s, max(end_s, start_s + 1e-3)))
     return figure
+
+
+def _draw_spectrogram(axes: Any, samples: np.ndarray, start_s: float, sample_rate: float) -> None:
+    size, top_hz = round(WINDOW_S * sample_rate), min(HIGHEST_HZ, sample_rate / 2)
+    axes.set(ylabel="Input, Hz", yscale="log", ylim=(LOWEST_HZ, top_hz))
+    if len(samples) < 2 * size:
+        return
+    starts = np.linspace(0, len(samples) - size, SPECTROGRAM_COLUMNS)
+    frames = np.lib.stride_tricks.sliding_window_view(samples, size)[starts.astype(int)]
+    hertz = np.fft.rfftfreq(size, 1 / sample_rate)
+    spectra = np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * np.hanning(size))
+    levels_db = 20 * np.log10(np.abs(spectra[:, hertz <= top_hz]).T + 1e-30)
+    top_db = np.quantile(levels_db, 0.999)
+    axes.pcolormesh(
+        start_s + (starts + size / 2) / sample_rate,
+        hertz[hertz <= top_hz],
+        levels_db,
+        vmin=top_db - RANGE_DB,
+        vmax=top_db,
+        cmap="magma",
+        shading="nearest",
+        rasterized=True,
+    )
+    axes.yaxis.set_major_formatter("{x:.0f}")
 
 
 def _outline(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

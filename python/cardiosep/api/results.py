@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
+from ..engine.readings import EACH_SECOND, formatted
 from ..results.csv_files import RateRow, Row, Sound
 
 
@@ -15,7 +16,7 @@ class Beat(NamedTuple):
     confidence: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Results:
     """What `cardiosep analyze` writes. `noise` is None unless it was separated.
 
@@ -32,6 +33,20 @@ class Results:
     sample_rate: float = ANALYSIS_RATE
     full_scale: float = 1.0
     tables: dict[str, list[Row]] = field(default_factory=dict, repr=False)  # by CSV file
+
+    def __repr__(self) -> str:
+        figures = [
+            f"no {each.label.lower()} ({each.reason_in(self.summary)})"
+            if (value := self.summary.get(each.figure)) is None
+            else f"{each.label.lower()} {formatted(value, 1)}"
+            for each in EACH_SECOND
+        ]
+        beats = sum(beat.sound == "S1" for beat in self.beats)
+        length = f"{len(self.heart) / self.sample_rate:.1f} s at {self.sample_rate:g} Hz"
+        figures.append(f"{beats} beats")
+        if count := len(self.summary.get("warnings", [])):
+            figures.append(f"{count} warning{'s' * (count > 1)} in its summary")
+        return f"<{type(self).__name__} of {length}: {', '.join(figures)}>"
 
     @property
     def heart_rate_bpm(self) -> float | None:
