@@ -1,5 +1,6 @@
 """Building C++ in tests."""
 
+import fcntl
 import os
 import subprocess
 from pathlib import Path
@@ -26,7 +27,10 @@ def build(project, folder, *settings, target="all"):
 def built(project, program, *settings):
     """Builds a sanitized project, in a folder that lasts from one test run to the next."""
     folder = ROOT / "build-sanitized" / Path(program).name
-    return build(ROOT / project, folder, *settings, target=Path(program).name) / program
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "lock").open("w") as lock:  # tests run side by side
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        return build(ROOT / project, folder, *settings, target=Path(program).name) / program
 
 
 def installed_prefix():
