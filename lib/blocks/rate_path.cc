@@ -42,6 +42,8 @@ double read_for_each_written(const gr::block& keeper)
 rate_path::rate_path(const gr::block& block, int port)
     : d_route(route_to(block, port)), d_kept_one_in(d_route.keepers.size(), INFINITY)
 {
+    if (!d_route.teller || block.detail()->nitems_read(port) > 0) // rewiring may have reset a count
+        d_route.watched.clear();
 }
 
 rate_path::route rate_path::route_to(const gr::block& block, int port)
@@ -63,6 +65,8 @@ rate_path::route rate_path::route_to(const gr::block& block, int port)
         found.keepers.push_back(writer.get());
     else
         found.ratio *= writer->relative_rate();
+    if (ratio_watch::suits(*writer))
+        found.watched.emplace_back(ratio_watch(*writer), writer->relative_rate());
     return found;
 }
 
@@ -88,6 +92,19 @@ bool rate_path::is_settled()
     return true;
 }
 
+void rate_path::require_same_ratios()
+{
+    size_t keeper = 0;
+    for (auto& [watch, ratio] : d_route.watched) {
+        if (watch.block().name() == "keep_one_in_n")
+            ratio = 1 / d_kept_one_in[keeper++];
+        if (watch.has_strayed_from(ratio))
+            throw std::invalid_argument(watch.block().name() +
+                                        " has changed the sample rate while running. This block "
+                                        "stops, since its results would be wrong");
+    }
+}
+
 double rate_path::ratio() const
 {
     double ratio = d_route.ratio;
@@ -104,12 +121,13 @@ double rate_path::rate_of(double told) const
 
 bool rate_path::correct(std::vector<gr::tag_t>& tags, uint64_t first_offset)
 {
+    require_same_ratios();
     const double told = d_route.teller ? d_route.teller->told_rate(d_route.port) : 0;
     const bool changes_rate = !is_same(ratio(), 1);
     bool has_rate = false, is_doubtful = false;
     for (gr::tag_t& tag : tags) {
         if (const double rate = tags::number_in(tag, tags::rx_rate)) {
-            has_rate = true;
+            has_rate |= d_given_rate > 0 || tag.offset == first_offset; // a Delay moves it on
             if (rate == told)
                 tag.value = pmt::from_double(rate_of(told));
             is_doubtful |= changes_rate && told == 0;

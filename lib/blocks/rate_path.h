@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ratio_watch.h"
+
 #include <gnuradio/block.h>
 #include <gnuradio/tags.h>
 
@@ -30,7 +32,8 @@ public:
     //! ahead of the teller. It then waits a moment, since it will be asked again at once.
     bool is_settled();
     //! Puts the next items' tags right. The first item gets a rate even if its tag was dropped.
-    //! Returns true if a rate tag is of unknown origin, and may be stale.
+    //! Returns true if a rate tag is of unknown origin, and may be stale. Throws if a block on the
+    //! way has been set to another ratio.
     bool correct(std::vector<gr::tag_t>& tags, uint64_t first_offset);
 
 private:
@@ -39,10 +42,12 @@ private:
         const gr::block* origin = nullptr; //!< the same
         int port = 0;
         double ratio = 1;
-        std::vector<const gr::block*> keepers{}; //!< Keep 1 in N, which hides its N
+        std::vector<const gr::block*> keepers{};               //!< Keep 1 in N, which hides its N
+        std::vector<std::pair<ratio_watch, double>> watched{}; //!< each with its first ratio
     };
 
     static route route_to(const gr::block& block, int port);
+    void require_same_ratios();
     double ratio() const;
     double rate_of(double told) const;
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import soundfile
+from commands import wait_until
 from flowgraphs import tag
 from gnuradio import blocks, cardiosep, gr
 from gnuradio import filter as filters
@@ -103,3 +104,36 @@ def test_the_analyzer_tags_a_stream_that_had_no_rate(tmp_path):
     )
     graph.run()
     assert soundfile.info(tmp_path / "a.wav").samplerate == 4000
+
+
+@pytest.mark.parametrize("delay", [100, 8000, 15000, 16384, 30000, 44100, 88200])
+def test_after_a_delay_the_first_sample_has_the_rate(delay):
+    graph, sink = gr.top_block(), blocks.vector_sink_f()
+    graph.connect(patient(3), blocks.delay(4, delay), cardiosep.analyzer(None), sink)
+    graph.run()
+    assert min(each.offset for each in sink.tags() if str(each.key) == "rx_rate") == 0
+
+
+@pytest.mark.parametrize(
+    ("make", "change"),
+    [
+        (lambda: blocks.keep_one_in_n(4, 3), lambda block: block.set_n(6)),
+        (lambda: blocks.keep_one_in_n(4, 3), lambda block: block.set_n(2)),
+        (lambda: filters.mmse_resampler_ff(0, 2), lambda block: block.set_resamp_ratio(2.2)),
+        (lambda: filters.mmse_resampler_ff(0, 2), lambda block: block.set_resamp_ratio(1.5)),
+        (lambda: blocks.keep_m_in_n(4, 1, 2, 0), lambda block: block.set_n(4)),
+    ],
+)
+def test_a_ratio_that_is_changed_while_running_stops_the_stream(make, change):
+    graph, changer, analyzer = gr.top_block(), make(), cardiosep.analyzer(None)
+    graph.connect(patient(0, paced=True), changer, analyzer, sink := blocks.vector_sink_f())
+    graph.start()
+    try:
+        wait_until(lambda: sink.data())
+        assert analyzer.error is None
+        change(changer)
+        wait_until(lambda: analyzer.error)
+    finally:
+        graph.stop()
+        graph.wait()
+    assert "changed the sample rate while running" in str(analyzer.error)
