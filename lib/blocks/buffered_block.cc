@@ -54,7 +54,7 @@ bool buffered_block::start()
         d_inputs.assign(d_inputs.size(), {});
         for (output_queue& out : d_outputs)
             out.reset();
-        d_finished = false;
+        d_finished = d_ran_to_its_end = false;
         {
             const std::lock_guard lock(d_report_mutex);
             d_told_rates.assign(d_outputs.size(), 0);
@@ -180,6 +180,7 @@ int buffered_block::general_work(int space,
         guarded([&] { advance(available, inputs); });
     }
     if (d_finished && !has_queued_output()) {
+        d_ran_to_its_end = !inputs.empty() || !detail()->output(0)->done();
         d_outlet.close();
         return WORK_DONE;
     }

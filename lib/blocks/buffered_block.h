@@ -9,6 +9,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/io_signature.h>
 
+#include <atomic>
 #include <mutex>
 
 namespace gr::cardiosep {
@@ -36,6 +37,8 @@ public:
     double told_rate(int port) const final;
     //! Why the stream was ended early; empty if it was not.
     std::string failure() const;
+    //! False while it runs, and for good if a block after it ended first.
+    bool ran_to_its_end() const { return d_ran_to_its_end; }
     //! What this block has found wrong with the recording.
     std::vector<std::string> input_warnings() const;
 
@@ -127,6 +130,7 @@ private:
     std::vector<gr::tag_t> d_tags;
     message_outlet d_outlet{*this};
     bool d_finished = true, d_inputs_share_a_source = false;
+    std::atomic<bool> d_ran_to_its_end = false;
     stall_watch d_stall;
     mutable std::mutex d_report_mutex; // for the next three, which other blocks read
     std::vector<double> d_told_rates;  // by output

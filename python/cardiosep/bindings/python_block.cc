@@ -3,6 +3,7 @@
 #include "blocks/messages.h"
 #include "blocks/neighbours.h"
 #include "blocks/ports.h"
+#include "blocks/stream_history.h"
 #include "blocks/stream_tags.h"
 
 #include <boost/thread/thread.hpp>
@@ -53,6 +54,16 @@ public:
             if (const auto* const ours = dynamic_cast<const buffered_block*>(block))
                 for (const std::string& text : ours->input_warnings())
                     all.push_back(text);
+        return all;
+    }
+
+    //! Those that are written in Python.
+    py::list upstream_blocks() const
+    {
+        py::list all;
+        for (const gr::block* const block : neighbours::upstream_of(*this))
+            if (const auto* const ours = dynamic_cast<const python_block*>(block))
+                all.append(ours->self);
         return all;
     }
 
@@ -222,6 +233,15 @@ const binding python_blocks([](py::module& blocks, py::module&) {
         .def("open_inbox", &python_block::open_inbox)
         .def("take_inbox", &python_block::take_inbox)
         .def("tag_lost", &python_block::tag_lost)
+        .def("was_cut_short",
+             [](const python_block& block, int port) {
+                 return stream_history::was_cut_short(block, port);
+             })
+        .def("was_shifted",
+             [](const python_block& block, int port) {
+                 return stream_history::was_shifted(block, port);
+             })
+        .def("upstream_blocks", &python_block::upstream_blocks)
         .def("upstream_warnings", &python_block::upstream_warnings)
         .def("warn_of_input", &python_block::warn_of_input)
         .def("warn", &python_block::warn);

@@ -15,6 +15,8 @@ from ..parameters.declaration import Parameter
 from ..results.folder import ResultFolder, result_files_in
 from ..results.growing_files import GrowingWav
 from .buffered import buffered_block
+from .played_files import is_being_read, set_aside
+from .recording_source import recording_source
 
 RATE = Parameter(
     "sample_rate",
@@ -36,6 +38,11 @@ REPLACE = Parameter(
 )
 
 NOT_WIRED = "no such messages reached the Result Sink"
+CUT_SHORT = "The stream was cut short, because another branch of the flowgraph ended first."
+SHIFTED = (
+    "A Skip Head or a Delay before the Result Sink moves the sounds, but not the times in the "
+    "tables. Put it before the analysis."
+)
 FIRST_READING_S = 2
 ROUNDING_S = 0.1  # a stock resampler leaves the last few samples out
 
@@ -73,7 +80,7 @@ class recording_sink(_file_sink):
 
     def __init__(self, path: str | os.PathLike[str], sample_rate: float = RATE.default) -> None:
         super().__init__("recording_sink", 1, sample_rate)
-        self._path = Path(path)
+        self._path = Path(os.path.expanduser(path))
 
     def reset(self) -> None:
         super().reset()
@@ -82,6 +89,9 @@ class recording_sink(_file_sink):
     def process(self, samples: np.ndarray, last: bool) -> Sequence[np.ndarray]:
         if self._file is None and len(samples):
             rate = self._known_rate
+            if self._is_being_played():
+                kept = set_aside(self._path)
+                self.warn(f"{self._path} is being played, so the original is kept as {kept}")
             self._path.unlink(missing_ok=True)
             self._file = GrowingWav(self._path, rate, samples.dtype)
         if self._file:
@@ -89,6 +99,11 @@ class recording_sink(_file_sink):
             if last:
                 self._file.close()
         return ()
+
+    def _is_being_played(self) -> bool:
+        """A stock source holds its file open, and a Recording Source may have read it already."""
+        sources = [each for each in self.upstream_blocks() if isinstance(each, recording_source)]
+        return is_being_read(self._path, [source.path for source in sources])
 
 
 class result_sink(_file_sink):
@@ -115,7 +130,7 @@ class result_sink(_file_sink):
         noise: bool = NOISE.default,
         overwrite: bool = REPLACE.default,
     ) -> None:
-        self._path, self._overwrite = Path(folder), overwrite
+        self._path, self._overwrite = Path(os.path.expanduser(folder)), overwrite
         self._parts = ("heart", "lung", "noise")[: 2 + bool(noise)]
         self._require_room()
         super().__init__("result_sink", len(self._parts), sample_rate)
@@ -158,8 +173,16 @@ class result_sink(_file_sink):
         if folder:
             with folder:
                 self._take_events(folder, ROUNDING_S)  # the rest are of audio that was cut off
-                folder.finish(merged(self.upstream_warnings()), **self._unwired(folder))
+                folder.finish(self._warnings(folder), **self._unwired(folder))
         return ()
+
+    def _warnings(self, folder: ResultFolder) -> list[str]:
+        ports = range(len(self._parts))
+        own = [CUT_SHORT] * any(map(self.was_cut_short, ports))
+        own += [SHIFTED] * (bool(folder.kinds_seen) and any(map(self.was_shifted, ports)))
+        for warning in own:
+            self.warn(warning)
+        return merged(self.upstream_warnings(), own)
 
     def stopped(self) -> None:
         if self._folder and not self.error:

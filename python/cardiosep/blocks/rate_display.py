@@ -35,6 +35,7 @@ class rate_display(native.message_queue):
         self._title, self._stale_s = title, STALE.checked(stale_s)
         self._latest: dict[str, tuple[dict[str, Any], float]] = {}
         self._widget: Any = None
+        self._made_s = time.monotonic()
 
     def lines(self) -> dict[str, tuple[str, str]]:
         """By kind: what is shown now, and the note under it."""
@@ -52,7 +53,11 @@ class rate_display(native.message_queue):
     def _line(self, reading: Reading) -> tuple[str, str]:
         none = f"No {reading.label.lower()}"
         if reading.kind not in self._latest:
-            return none, "waiting"
+            is_late = time.monotonic() - self._made_s > self._stale_s
+            return (
+                none,
+                "still waiting: is there an error in the console?" if is_late else "waiting",
+            )
         message, came_s = self._latest[reading.kind]
         has_ended = message.get("final")
         if not has_ended and time.monotonic() - came_s > self._stale_s:

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -68,9 +69,10 @@ class recording_source(buffered_block):
         paced: bool = PACED.default,
         format: str = FORMAT.default,
     ) -> None:
+        self.path = Path(os.path.expanduser(path))
         try:
             self._recording = open_recording(
-                path,
+                self.path,
                 None if channel == "" else channel,
                 RATE.checked(sample_rate or 0) or None,
                 FORMAT.checked(format),

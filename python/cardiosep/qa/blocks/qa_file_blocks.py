@@ -124,3 +124,68 @@ def test_behind_a_head_no_result_lies_past_the_audio(tmp_path):
     assert summary_of(tmp_path)["duration_s"] == 10.5
     for name in ("rates.csv", "beats.csv", "sounds.csv"):
         assert 7 < max(float(row["time_s"]) for row in index_of(tmp_path, name)) <= 10.5
+
+
+@pytest.mark.parametrize("make", [cardiosep.recording_source, blocks.wavfile_source])
+def test_the_recording_that_is_played_is_never_lost(make, tmp_path):
+    path = tmp_path / "a.wav"
+    soundfile.write(path, MIXTURE, 4000)
+    for kept in ("a.original.wav", "a.original-2.wav"):
+        original, graph = path.read_bytes(), gr.top_block()
+        graph.connect(make(str(path)), blocks.head(4, 999), cardiosep.recording_sink(path, 4000))
+        graph.run()
+        assert (tmp_path / kept).read_bytes() == original
+        assert soundfile.info(path).frames == 999
+
+
+def warnings_of(folder, wire):
+    """`wire` joins a source to the Analyzer, and may return a block for before each input."""
+    graph, analyzer, sink = gr.top_block(), cardiosep.analyzer(), cardiosep.result_sink(folder)
+    between = wire(graph, analyzer)
+    for port in (0, 1):
+        graph.connect((analyzer, port), *between[port : port + 1], (sink, port))
+    graph.msg_connect(analyzer, "beats", sink, "in")
+    graph.run()
+    return " ".join(summary_of(folder)["warnings"])
+
+
+@pytest.mark.parametrize("cause", ["clip of the input", "clip of the heart", "failure"])
+def test_a_result_that_another_branch_cut_short_says_so(cause, tmp_path):
+    def wire(graph, analyzer):
+        if cause == "failure":  # it is told no rate
+            source = blocks.vector_source_f(MIXTURE, True)
+            late = blocks.skiphead(4, 20000), cardiosep.recording_sink(tmp_path / "a.wav")
+            graph.connect(source, *late)
+        else:
+            source = cardiosep.simulated_patient()
+            tapped = source if cause == "clip of the input" else analyzer
+            graph.connect(tapped, blocks.head(4, 200000), blocks.null_sink(4))
+        graph.connect(source, analyzer)
+        return []
+
+    assert "cut short" in warnings_of(tmp_path / "out", wire)
+
+
+@pytest.mark.parametrize("end", ["its own", "head", "adder"])
+def test_one_that_ends_as_it_is_meant_to_does_not(end, tmp_path):
+    def wire(graph, analyzer):
+        short, endless = cardiosep.simulated_patient(duration_s=3), cardiosep.simulated_patient()
+        if end == "adder":
+            graph.connect(endless, add := blocks.add_ff(), analyzer)
+            graph.connect(short, (add, 1))
+        else:
+            graph.connect(
+                *([endless, blocks.head(4, 24000)] if end == "head" else [short]), analyzer
+            )
+        return []
+
+    assert warnings_of(tmp_path, wire) == ""
+
+
+@pytest.mark.parametrize("make", [blocks.skiphead, blocks.delay])
+def test_sounds_that_were_moved_against_the_tables_get_a_warning(make, tmp_path):
+    def wire(graph, analyzer):
+        graph.connect(cardiosep.simulated_patient(duration_s=3), analyzer)
+        return [make(4, 4000), make(4, 4000)]
+
+    assert "moves the sounds" in warnings_of(tmp_path, wire)

@@ -48,3 +48,9 @@ def test_a_refused_value_is_logged_and_changes_nothing(value, capfd):
     graph.connect(patient, sink)
     graph.run()
     assert sink.data() == list(cardiosep.simulate(3, heart_bpm=90).mixture)
+
+
+def test_a_long_wait_points_to_the_console(monkeypatch):
+    display, now = cardiosep.rate_display(), module.time.monotonic()
+    monkeypatch.setattr(module.time, "monotonic", lambda: now + 5)
+    assert "console" in display.lines()["heart_rate"][1]

@@ -13,6 +13,7 @@ from commands import cardiosep, index_of, save_patient
 from gnuradio.cardiosep import __version__, simulate
 from gnuradio.cardiosep.batch.outcome import Outcome
 from gnuradio.cardiosep.batch.overview import write_overview
+from gnuradio.cardiosep.blocks.file_sinks import NOT_WIRED
 from gnuradio.cardiosep.engine.readings import LEAD
 from gnuradio.cardiosep.report import advice, write_report
 
@@ -114,7 +115,7 @@ def test_with_no_heart_there_is_advice_and_no_close_up(reason, tmp_path):
 
 
 def test_the_advice_is_for_the_engine_s_reasons():
-    given = [advice.what_to_try(reason) for reason in LEAD.reasons]
+    given = [advice.what_to_try(reason) for reason in [*LEAD.reasons, NOT_WIRED]]
     assert all(steps in given for steps in advice.BY_REASON.values())
 
 
