@@ -29,6 +29,8 @@ public:
     virtual void note_lost(uint64_t /*first*/, uint64_t /*count*/) {}
     //! Likewise for a break: no finding after it may rest on the audio before it.
     virtual void note_break(uint64_t /*first*/, uint64_t /*count*/) {}
+    //! Likewise for samples that are no sound, but like an ECG or a pulse trace.
+    virtual void note_trace(uint64_t /*first*/, uint64_t /*count*/) {}
     //! Appends the findings that are due.
     virtual void process(const separated_audio& audio, std::vector<finding>& findings) = 0;
 };

@@ -47,6 +47,8 @@ private:
         tags::note_break(tag, *d_stream);
         if (const uint64_t length = tags::count_in(tag, tags::lost))
             d_stream->note_lost({tag.offset, length});
+        if (const uint64_t length = tags::count_in(tag, tags::not_a_sound))
+            d_stream->note_trace({tag.offset, length});
     }
 
     bool is_far_ahead(size_t port) const override

@@ -127,8 +127,12 @@ void engine_impl::process_piece(const float* samples, size_t count, bool last)
     }
     for (; !clipped.empty(); clipped.pop(1))
         d_frames.note_clipped(clipped[0].scaled(d_ratio));
-    for (; !trace.empty(); trace.pop(1))
-        d_frames.note_trace(trace[0].scaled(d_ratio));
+    for (; !trace.empty(); trace.pop(1)) {
+        const span analysed = trace[0].scaled(d_ratio);
+        d_frames.note_trace(analysed);
+        for (const auto& kernel : d_kernels)
+            kernel->note_trace(analysed.first, analysed.length);
+    }
 
     fifo<float>& audio = d_analysed[0];
     const size_t waiting = audio.size();

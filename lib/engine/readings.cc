@@ -61,6 +61,7 @@ reading breathing_rate()
                    breathing_stopped,
                    only_the_pulse,
                    only_zeros,
+                   not_a_sound,
                    out_of_range,
                    signal_lost,
                    stretches_differ,

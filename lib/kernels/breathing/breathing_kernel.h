@@ -26,6 +26,11 @@ public:
         d_stream.note_break({first, count});
     }
 
+    void note_trace(uint64_t first, uint64_t count) override
+    {
+        d_stream.note_trace({first, count});
+    }
+
     void process(const separated_audio& audio, std::vector<finding>& findings) override
     {
         d_lung.push(audio.lung, audio.count);

@@ -4,7 +4,7 @@
 
 namespace gr::cardiosep::kernels {
 
-//! A Butterworth filter of the second order.
+//! A filter of the second order: a Butterworth filter, or a notch.
 class biquad
 {
 public:
@@ -20,6 +20,16 @@ public:
         d_a2 = (1 - M_SQRT2 * k + k * k) * scale;
     }
 
+    //! Both are shares of the sample rate.
+    static biquad notch(double centre, double width)
+    {
+        biquad made;
+        made.d_b0 = 1 / (1 + std::tan(M_PI * width));
+        made.d_a1 = made.d_b1 = -2 * made.d_b0 * std::cos(2 * M_PI * centre);
+        made.d_a2 = 2 * made.d_b0 - 1;
+        return made;
+    }
+
     double operator()(double in)
     {
         const double out = d_b0 * in + d_state[0];
@@ -29,6 +39,8 @@ public:
     }
 
 private:
+    biquad() = default;
+
     double d_b0, d_b1, d_a1, d_a2, d_state[2] = {};
 };
 

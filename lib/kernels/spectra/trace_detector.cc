@@ -7,6 +7,7 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr double least_rate = 1000, drift_hz = 2, sound_hz = 40, block_s = 0.5;
+constexpr double hum_width_hz = 2;
 constexpr size_t fewest_blocks = 3;
 // The share of the power that is above sound_hz: -14 dB and -32 dB.
 constexpr double ecg_share = 0.04, pulse_share = 0.0006;
@@ -23,6 +24,12 @@ biquad filter(biquad::kind passes, double hertz, double sample_rate)
     return {passes, hertz * decimation_of(sample_rate) / sample_rate};
 }
 
+biquad hum_notch(double hertz, double sample_rate)
+{
+    const double rate = sample_rate / decimation_of(sample_rate);
+    return biquad::notch(hertz / rate, hum_width_hz / rate);
+}
+
 } // namespace
 
 trace_detector::trace_detector(double sample_rate)
@@ -31,7 +38,8 @@ trace_detector::trace_detector(double sample_rate)
       d_above_drift(filter(biquad::high_pass, drift_hz, sample_rate)),
       d_high{filter(biquad::high_pass, sound_hz, sample_rate),
              filter(biquad::high_pass, sound_hz, sample_rate)},
-      d_low(filter(biquad::low_pass, sound_hz, sample_rate))
+      d_low(filter(biquad::low_pass, sound_hz, sample_rate)),
+      d_without_hum{hum_notch(50, sample_rate), hum_notch(60, sample_rate)}
 {
 }
 
@@ -53,6 +61,7 @@ void trace_detector::push(const float* samples, size_t count, uint64_t position,
 
 void trace_detector::add(double sample)
 {
+    sample = d_without_hum[1](d_without_hum[0](sample + no_denormals));
     block& latest = d_blocks[d_blocks_ended % d_blocks.size()];
     const double whole = d_above_drift(sample + no_denormals), low = d_low(whole + no_denormals);
     latest.whole.add(whole);

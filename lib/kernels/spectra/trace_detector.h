@@ -11,6 +11,7 @@ namespace gr::cardiosep::kernels {
  * Tells a trace, such as an ECG or a pulse wave, from a sound. The guide would find an S1 and an S2
  * in either. A trace has next to nothing above 40 Hz. Some stethoscopes have as little there as an
  * ECG does, but a sound swings evenly, while an ECG's spikes or their slopes lean to one side.
+ * Mains hum is left out, since it is no sound of the body either.
  */
 class trace_detector
 {
@@ -40,7 +41,7 @@ private:
     bool ends_block_as_a_trace();
 
     size_t d_decimation, d_block_length; // the second is after decimation
-    biquad d_above_drift, d_high[2], d_low;
+    biquad d_above_drift, d_high[2], d_low, d_without_hum[2];
     std::array<block, 8> d_blocks{};
     double d_sum = 0, d_last_low = 0;
     size_t d_summed = 0, d_in_block = 0, d_blocks_ended = 0, d_judged = 0, d_traces = 0;

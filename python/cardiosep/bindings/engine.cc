@@ -1,5 +1,6 @@
 #include "binding.h"
 #include "engine/engine_impl.h"
+#include "kernels/spectra/trace_detector.h"
 #include "lapack/lapack_backend.h"
 
 using namespace gr::cardiosep;
@@ -103,6 +104,14 @@ const binding engines([](py::module&, py::module& kernels) {
                  self.add(samples.data(), samples.size());
              })
         .def("warnings", &kernels::input_survey::warnings);
+    py::class_<kernels::trace_detector>(kernels, "trace_detector", "An ECG or a pulse wave.")
+        .def(py::init<double>())
+        .def("add",
+             [](kernels::trace_detector& self, const audio& samples) {
+                 kernels::fifo<kernels::span> runs;
+                 self.push(samples.data(), samples.size(), 0, runs);
+             })
+        .def("is_mostly_a_trace", &kernels::trace_detector::is_mostly_a_trace);
 });
 
 } // namespace

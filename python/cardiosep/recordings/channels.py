@@ -33,14 +33,15 @@ def channel_index(channel: int | str, names: Sequence[str]) -> int:
 def choose_mix(survey: Survey) -> tuple[dict[int, float], list[str]]:
     """Return a weight for each channel used, and warnings.
 
-    The liveliest channel leads. Those that carry the same sound are averaged with it, turned
-    over where their phase is opposite; a plain mean would cancel them.
+    The liveliest channel that is no trace leads. Those that carry the same sound are averaged with
+    it, turned over where their phase is opposite; a plain mean would cancel them.
     """
     power = np.diag(survey.covariance)
     if not power.any():  # mono, or all silent
         return {int(survey.invalid.argmin()): 1.0}, []
     activity = survey.activity if survey.activity.any() else power
-    lead = int(activity.argmax())
+    sounds = np.where(survey.is_trace, 0, activity)
+    lead = int((sounds if sounds.any() else activity).argmax())
     correlation = survey.covariance[lead] / np.maximum(np.sqrt(power * power[lead]), 1e-300)
     dead = activity < DEAD_ACTIVITY * activity[lead]
     used = np.flatnonzero(~dead & (np.abs(correlation) >= SAME_SOUND_CORRELATION)).tolist()

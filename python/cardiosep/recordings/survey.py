@@ -26,6 +26,7 @@ class Survey:
         self.covariance = np.zeros((channels, channels))
         self._sum = np.zeros(channels)
         self._faults = [kernels.input_survey() for _ in range(channels)]
+        self._traces = [kernels.trace_detector(sample_rate) for _ in range(channels)]
         self._step = round(STEP_S * sample_rate)
 
     def add(self, block: Samples) -> None:
@@ -52,6 +53,11 @@ class Survey:
     def mean(self) -> Samples:
         return (self._sum / np.maximum(self.frames - self.invalid, 1)).astype(np.float32)
 
+    @property
+    def is_trace(self) -> np.ndarray:
+        """Of several channels, those that are like an ECG or a pulse wave."""
+        return np.array([each.is_mostly_a_trace() for each in self._traces])
+
     def peak(self, channels: list[int]) -> float:
         return float(max(self.highest[channels].max(), -self.lowest[channels].min()))
 
@@ -68,6 +74,8 @@ class Survey:
         return found
 
     def _add_relations(self, centred: Samples) -> None:
+        for traces, row in zip(self._traces, centred, strict=True):
+            traces.add(row)
         self.covariance += np.einsum("it,jt->ij", centred, centred)
         steps = centred.shape[1] // self._step
         levels = centred[:, : steps * self._step].reshape(len(centred), steps, self._step).std(2)

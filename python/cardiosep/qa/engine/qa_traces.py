@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import soundfile
 from flowgraphs import run_block
 from gnuradio import blocks, cardiosep, gr
 from scipy import signal
@@ -67,3 +68,23 @@ def test_the_single_blocks_agree():
     graph.run()
     expected = run_block(cardiosep.analyzer(), trace("ECG", 8000), port="rate").messages
     assert queue.take() == expected
+
+
+@pytest.mark.parametrize("hertz", [50, 59.95])
+def test_mains_hum_does_not_make_a_sound_of_it(hertz):
+    ecg = trace("ECG", 2000, 30)
+    times = np.arange(len(ecg)) / 2000
+    swelling = 1 + 0.3 * np.sin(2 * np.pi * times / 4)
+    result = cardiosep.analyze(ecg * swelling + 0.06 * np.sin(2 * np.pi * hertz * times), 2000)
+    assert result.beats == []
+    assert "ECG" in result.summary["heart_rate_reason"]
+    assert "ECG" in result.summary["breathing_rate_reason"]
+
+
+@pytest.mark.parametrize("name", ["ECG", "pulse wave"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_a_stereo_file_the_sound_is_used(name, order, tmp_path):
+    sound = cardiosep.simulate(12, 2000, heart_bpm=90).mixture
+    channels = np.c_[trace(name, 2000), 0.1 * sound / np.abs(sound).max()]
+    soundfile.write(tmp_path / "a.wav", channels[:, ::order], 2000)
+    assert cardiosep.analyze(tmp_path / "a.wav").heart_rate_bpm == pytest.approx(90, rel=0.04)
