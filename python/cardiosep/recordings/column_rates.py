@@ -51,11 +51,28 @@ class RateFinder:
         # A log may end between a time and its sample.
         beside = [each for each in self.clocks if abs(each.length - signal.length) <= 1]
         beside.sort(key=lambda each: each.length != signal.length)
-        for clock in [signal.clock] if signal.clock else beside:
+        clocks = [signal.clock] if signal.clock else beside
+        if stated.rate:
+            return self._checked(stated, stated.rate, clocks)
+        for clock in clocks:
             if stated.rate is None:
                 timed_rate = self._from_times(clock)
                 stated = timed_rate if timed_rate.rate or not stated.doubt else stated
         return stated
+
+    def _checked(self, stated: Stated, rate: float, clocks: list[Column]) -> Stated:
+        """Times that disagree cast doubt on a `freq`, but an `fs` still counts."""
+        timed = [each for clock in clocks if (each := self._from_times(clock).rate)]
+        if not timed or any(abs(each / rate - 1) <= MOST_DRIFT for each in timed):
+            return stated
+        both = f"one of its numbers says {rate:.6g} Hz, and its times {timed[0]:.6g} Hz"
+        if stated.is_inferred:
+            return Stated(doubt=both)
+        warning = (
+            f"The file disagrees with itself: {both}. The first was used; if the times are right, "
+            "every rate is wrong."
+        )
+        return Stated(rate, warnings=[warning])
 
     def _from_times(self, clock: Column) -> Stated:
         if clock not in self._timed:

@@ -15,6 +15,7 @@ RATE_NAME = re.compile(
     re.IGNORECASE,
 )
 VAGUE_RATE_NAME = re.compile(r"rate|freq(uency)?|hz", re.IGNORECASE)
+KILOHERTZ = re.compile(r"(.+?)[ _]?khz", re.IGNORECASE)
 STEP_NAME = re.compile(r"dt|ts", re.IGNORECASE)
 TIME_NAME = re.compile(
     r"(?:t|x|zeit|temps|tiempo|elapsed|s|ms|[uµμ]s|millis|micros|(?:milli|micro|m)?sec(?:ond)?s?"
@@ -81,6 +82,8 @@ def from_numbers(numbers: dict[str, float], signal: str) -> Stated:
     ranked: dict[tuple[int, bool], dict[str, float]] = {}
     for path, value in numbers.items():
         name = last_name(path)
+        if in_kilohertz := KILOHERTZ.fullmatch(name):
+            name, value = in_kilohertz[1], 1000 * value
         if named := RATE_NAME.fullmatch(name):
             owner = (named["before"] or named["after"] or "").casefold()
             rank = (

@@ -220,3 +220,21 @@ def test_octave_text_cut_short_and_octave_binary(tmp_path):
     (tmp_path / "a.mat").write_bytes(b"Octave-1-L\0" + bytes(900))
     with pytest.raises(RecordingError, match="-v7"):
         open_recording(tmp_path / "a.mat")
+
+
+@pytest.mark.parametrize("number", [{"freq": RATE / 2}, {"dt": 2 / RATE}, {"fs": RATE / 2}])
+def test_times_that_contradict_a_number_are_not_passed_over(number, tmp_path):
+    io.savemat(tmp_path / "a.mat", {"pcg": SOUND, "t": TIMES, **number})
+    if "fs" in number:
+        assert says(open_recording(tmp_path / "a.mat"), "disagrees with itself")
+    else:
+        with pytest.raises(RecordingError, match=f"and its times {RATE} Hz"):
+            open_recording(tmp_path / "a.mat")
+        assert_is_the_sound(open_recording(tmp_path / "a.mat", rate=RATE))
+
+
+@pytest.mark.parametrize("number", [{"fs_kHz": RATE / 1000}, {"fs": RATE, "t": 1000 * TIMES}])
+def test_other_units_are_no_contradiction(number, tmp_path):
+    io.savemat(tmp_path / "a.mat", {"pcg": SOUND, **number})
+    assert_is_the_sound(recording := open_recording(tmp_path / "a.mat"))
+    assert recording.warnings == []
