@@ -18,7 +18,10 @@ void splitter_options::check() const
 void heart_rate_options::check() const
 {
     kernels::frame_grid(fft_size.value(), hop.value());
-    kernels::in_range("max_bpm", max_bpm.value(), min_bpm + 10, declared::max_bpm.high);
+    kernels::in_range("max_bpm, being 10 or more over min_bpm,",
+                      max_bpm.value(),
+                      min_bpm + 10,
+                      declared::max_bpm.high);
 }
 
 } // namespace gr::cardiosep

@@ -34,7 +34,7 @@ class Analysis(Results):
         """
         if report and not len(self.heart):
             raise ValueError("there is no audio, so there can be no report")
-        folder = Path(folder)
+        folder = Path(os.path.expanduser(folder))
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".saving-", dir=folder) as scratch:
             self._write(Path(scratch))

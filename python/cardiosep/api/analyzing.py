@@ -34,7 +34,8 @@ def analyze(
     check_order(samples, sample_rate)
     sample_rate = as_rate(sample_rate)
     if is_path(samples):
-        return _of_file(samples, os.fsdecode(samples), channel, sample_rate, format, settings)
+        name = os.fsdecode(samples)
+        return _of_file(os.path.expanduser(name), name, channel, sample_rate, format, settings)
     if is_file_object(samples):
         with copied(samples) as path:
             name = str(getattr(samples, "name", "the file"))

@@ -11,6 +11,10 @@ from typing import Any
 import numpy as np
 
 
+class SeveralFilesError(TypeError, ValueError):
+    """Also a ValueError, as is any other list that holds no numbers."""
+
+
 def is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
@@ -21,7 +25,11 @@ def is_file_object(value: Any) -> bool:
 
 def check_order(samples: Any, sample_rate: Any) -> None:
     if is_file_object(samples):
+        if hasattr(samples, "samplerate"):
+            raise TypeError("this file is being decoded already: give its name")
         return
+    if hasattr(samples, "mixture"):
+        raise TypeError("this is a whole simulation: give it as analyze(patient.mixture, 8000)")
     if _is_one_number(samples) and sample_rate is not None and not _is_one_number(sample_rate):
         raise TypeError("the arguments are swapped: it is analyze(samples, sample_rate)")
     if isinstance(samples, tuple) and len(samples) == 2 and sum(map(_is_one_number, samples)) == 1:
@@ -29,7 +37,10 @@ def check_order(samples: Any, sample_rate: Any) -> None:
             "this is a pair of samples and their rate: give them as analyze(samples, sample_rate)"
         )
     if isinstance(samples, list | tuple | set | Iterator) and any(map(is_path, _first_of(samples))):
-        raise TypeError("analyze takes one file, not a list: [analyze(path) for path in paths]")
+        raise SeveralFilesError(
+            "analyze takes one channel of real numbers or one file, not a list of files: "
+            "[analyze(path) for path in paths]"
+        )
     if isinstance(samples, dict):
         names = [name for name in samples if not str(name).startswith("__")]
         raise TypeError(f"this is a dictionary: give one of its arrays {names}, or the file's name")

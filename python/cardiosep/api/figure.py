@@ -52,6 +52,8 @@ def plot(
     end_s = duration_s if end_s is None else end_s
     if not 0 <= start_s < end_s and duration_s > 0:
         raise ValueError(f"start_s must be from 0 up to end_s, not {start_s}")
+    if start_s >= duration_s > 0:
+        raise ValueError(f"start_s is {start_s}, and the sound ends at {duration_s:.1f} s")
     charted = [(reading, file) for reading in EACH_SECOND if (file := reading.charted_file)]
     shown = slice(int(start_s * result.sample_rate), int(end_s * result.sample_rate))
     sounds = {name: samples[shown] for name, samples in result.parts.items()}

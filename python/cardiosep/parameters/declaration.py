@@ -27,6 +27,8 @@ class Parameter:
             return value
         if self.choices and value not in self.choices:
             raise ValueError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
+        if self.kind is bool and isinstance(value, str):
+            raise ValueError(f"{self.name} must be True or False, not the text {value!r}")
         if self.bounds:
             low, high = self.bounds
             kind, noun = (Integral, "whole number") if self.kind is int else (Real, "number")

@@ -13,7 +13,7 @@ import pytest
 import soundfile
 from commands import cardiosep as command
 from commands import save_patient
-from gnuradio import cardiosep
+from gnuradio import cardiosep, gr
 from scipy.io import loadmat, savemat, wavfile
 
 MIXTURE = cardiosep.simulate(8, 4000).mixture
@@ -36,9 +36,13 @@ def test_an_open_file_of_any_kind(tmp_path):
             assert cardiosep.analyze(file, 4000).heart_rate_bpm == RESULT.heart_rate_bpm
 
 
-def read_by_scipy():
+def wav_in_memory():
     wavfile.write(file := io.BytesIO(), 4000, MIXTURE)
-    return wavfile.read(file)
+    return file
+
+
+def read_by_scipy():
+    return wavfile.read(wav_in_memory())
 
 
 @pytest.mark.parametrize(
@@ -49,6 +53,8 @@ def read_by_scipy():
         (lambda: cardiosep.analyze(read_by_scipy()), "pair of samples and their rate"),
         (lambda: cardiosep.analyze(["a.wav", "b.wav"]), "one file, not a list"),
         (lambda: cardiosep.analyze(iter(["a.wav"])), "one file, not a list"),
+        (lambda: cardiosep.analyze(cardiosep.simulate(1)), "patient.mixture"),
+        (lambda: cardiosep.analyze(soundfile.SoundFile(wav_in_memory())), "give its name"),
         (lambda: cardiosep.analyze({"x": MIXTURE}, 4000), "one of its arrays"),
         (lambda: cardiosep.analyze(MIXTURE, "4000"), "one number"),
         (lambda: cardiosep.analyze(MIXTURE, MIXTURE), "one number"),
@@ -64,6 +70,27 @@ def read_by_scipy():
 def test_a_mistake_is_named(call, message):
     with pytest.raises(TypeError, match=message):
         call()
+
+
+def test_a_wrong_value_is_named():
+    with pytest.raises(ValueError, match="noise must be True or False"):
+        cardiosep.analyze(MIXTURE, 4000, noise="False")
+    with pytest.raises(ValueError, match=r"ends at 8\.0 s"):
+        RESULT.plot(20, 30)
+    with pytest.raises(ValueError, match="min_bpm"):
+        cardiosep.analyzer().set_min_bpm(250)
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert RESULT.save("~/mine") == tmp_path / "mine"
+    assert len(cardiosep.analyze("~/mine/heart.wav").heart) == len(MIXTURE)
+    graph = gr.top_block()
+    graph.connect(
+        cardiosep.recording_source("~/mine/heart.wav"), cardiosep.recording_sink("~/a.wav")
+    )
+    graph.run()
+    assert soundfile.info(tmp_path / "a.wav").frames == len(MIXTURE)
 
 
 def test_a_result_is_one_line():
