@@ -1,7 +1,6 @@
 """The breathing network. lib/kernels/breathing computes the same, step by step."""
 
 import struct
-import zlib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 import torch
 from torch import nn
 
+from ..weights_file import dense, packed
 from .plan import BANDS
 
 CHANNELS, TRAITS, TRAIT_SIZE = 32, 4, 4
@@ -136,13 +136,7 @@ class Breathing(nn.Module):
 
     def save(self, path: Path) -> None:
         """In the order that lib/kernels/breathing/breath_model.cc reads."""
-
-        def dense(*layers: nn.Linear) -> list[torch.Tensor]:
-            return [tensor for layer in layers for tensor in (layer.weight.T, layer.bias)]
-
         tensors = dense(self.stem, *(layer.taps for layer in self.layers), self.embed)
         tensors += [self.by_period.weight.T, *dense(self.by_strength), self.period_bias()]
         tensors += dense(*(layer.taps for layer in self.period_layers), self.head)
-        content = b"CSBREATH" + struct.pack("<I", 1)
-        content += b"".join(tensor.detach().numpy().astype("<f4").tobytes() for tensor in tensors)
-        path.write_bytes(content + struct.pack("<I", zlib.crc32(content)))
+        path.write_bytes(packed(b"CSBREATH" + struct.pack("<I", 1), tensors))

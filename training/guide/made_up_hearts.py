@@ -19,6 +19,8 @@ MURMUR_SPANS = {
     "mid-diastolic": ((1.2, 1.4), (1.6, 2.0)),
     "presystolic": ((1.55, 1.8), (1.98, 2.05)),
     "continuous": ((0.0, 0.2), (1.6, 2.0)),
+    "early systolic": ((0.1, 0.3), (0.6, 0.8)),
+    "long diastolic": ((1.1, 1.3), (1.95, 2.05)),
 }
 MURMUR_ODDS = (0.23, 0.23, 0.1, 0.12, 0.09, 0.09, 0.14)
 
@@ -39,10 +41,9 @@ def cycles(labels: np.ndarray) -> Iterator[tuple[float, float, float]]:
         yield start, inside[0] if len(inside) else start + min(0.45 * period, 0.33 * RATE), end
 
 
-def murmur(rng: Rng, labels: np.ndarray) -> np.ndarray:
-    """Turbulence that is level, or swells and fades, over the same part of each cycle."""
+def murmur_envelope(rng: Rng, labels: np.ndarray, kind: str) -> np.ndarray:
+    """It is level, or swells and fades, over the same part of each cycle."""
     length = len(labels)
-    kind = list(MURMUR_SPANS)[rng.choice(len(MURMUR_SPANS), p=MURMUR_ODDS)]
     first, last = (rng.uniform(*limits) for limits in MURMUR_SPANS[kind])
     peak, flatness = rng.uniform(0.1, 0.9), log_uniform(rng, 0.15, 1.5)
     if kind == "continuous":
@@ -56,7 +57,14 @@ def murmur(rng: Rng, labels: np.ndarray) -> np.ndarray:
         envelope[at] = np.maximum(envelope[at], shape * np.exp(rng.normal(0, 0.08)))
     if kind == "continuous" and rng.random() < 0.7:  # a shunt's flow slackens, and never stops
         envelope += rng.uniform(0.1, 0.5)
-    noise = band_noise(rng, length, log_uniform(rng, 70, 420), rng.uniform(0.6, 2))
+    return envelope
+
+
+def murmur(rng: Rng, labels: np.ndarray) -> np.ndarray:
+    """Turbulence, in one of the kinds that the guide is trained on."""
+    kind = list(MURMUR_SPANS)[rng.choice(len(MURMUR_ODDS), p=MURMUR_ODDS)]
+    envelope = murmur_envelope(rng, labels, kind)
+    noise = band_noise(rng, len(labels), log_uniform(rng, 70, 420), rng.uniform(0.6, 2))
     return unit(noise * envelope)
 
 

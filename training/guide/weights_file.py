@@ -1,13 +1,12 @@
 """The guide's weights file, in the format that docs/model-card.md describes."""
 
-import struct
-import zlib
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import nn
 
+from ..weights_file import packed, signed
 from . import network
 from .features import BAND_CENTRES, BANDS, MEMORY_FRAMES, TIMING_CENTRES
 from .network import Guide
@@ -25,20 +24,15 @@ def _header() -> bytes:
     return b"CSGUIDE\0" + np.array(sizes, "<u4").tobytes() + centres.tobytes()
 
 
-def _signed(content: bytes) -> bytes:
-    return content + struct.pack("<I", zlib.crc32(content))
-
-
 def save_weights(guide: Guide, path: Path) -> None:
-    arrays = (tensor.detach().numpy().astype("<f4") for tensor in guide.folded())
-    path.write_bytes(_signed(_header() + b"".join(array.tobytes() for array in arrays)))
+    path.write_bytes(packed(_header(), guide.folded()))
 
 
 @torch.no_grad()
 def load_weights(guide: Guide, path: Path, features: torch.Tensor) -> None:
     """The file has batch norm folded in. Its statistics are measured again, on `features`."""
     content, shapes = path.read_bytes(), [tensor.shape for tensor in guide.folded()]
-    if not content.startswith(_header()) or content != _signed(content[:-4]):
+    if not content.startswith(_header()) or content != signed(content[:-4]):
         raise ValueError(f"{path} is damaged, or holds no guide of this format and size")
     numbers = torch.tensor(np.frombuffer(content[len(_header()) : -4], "<f4"))
     pieces = numbers.split([shape.numel() for shape in shapes])
