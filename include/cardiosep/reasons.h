@@ -17,10 +17,14 @@ inline constexpr char only_the_pulse[] = "it cannot be told from the pulse";
 inline constexpr char out_of_range[] = "out of range";
 inline constexpr char only_zeros[] = "only zeros: check the microphone's L/R pin";
 
-// Of the variability.
+// Of the variability; and the first and the last also of the rhythm.
 inline constexpr char too_few_beats[] = "too few clear beats";
 inline constexpr char too_uneven[] = "the pulse is too uneven";
 inline constexpr char too_coarse[] = "the beats cannot be timed finely enough";
+
+// Of a murmur.
+inline constexpr char rate_too_low[] = "the sample rate is too low";
+inline constexpr char undecided[] = "too close to call";
 
 // Of a summary.
 inline constexpr char stretches_differ[] = "the stretches differ";

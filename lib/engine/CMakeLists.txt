@@ -25,5 +25,7 @@ endfunction()
 compile_in(guide_file.cc GUIDE_WEIGHTS ${lib}/kernels/guide/guide.weights)
 compile_in(${lib}/kernels/breathing/breath_model.cc BREATH_WEIGHTS
     ${lib}/kernels/breathing/breath.weights)
+compile_in(${lib}/kernels/murmur/murmur_model.cc MURMUR_WEIGHTS
+    ${lib}/kernels/murmur/murmur.weights)
 
 install_package(cardiosep cardiosep-engine cardiosep:: cardiosep "")

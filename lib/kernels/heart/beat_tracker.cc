@@ -261,7 +261,13 @@ const std::vector<heart_sound>& beat_tracker::sounds()
 {
     d_sounds.clear();
     d_sounds.reserve(2 * d_best.capacity());
-    if (!has_sounds())
+    return has_sounds() ? likeliest_sounds() : d_sounds;
+}
+
+const std::vector<heart_sound>& beat_tracker::likeliest_sounds()
+{
+    d_sounds.clear();
+    if (d_best.empty())
         return d_sounds;
     const double first = d_evidence.candidates()[d_best[0].candidate].frame;
     if (const auto opening = d_evidence.clear_s2(0, first - beat_evidence::peak_reach))

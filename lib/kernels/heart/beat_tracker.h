@@ -43,6 +43,8 @@ public:
     double recent_presence(size_t frames) const;
     //! The best train's sounds, in order; none unless they bear a heart out.
     const std::vector<heart_sound>& sounds();
+    //! The same, however doubtful they are.
+    const std::vector<heart_sound>& likeliest_sounds();
 
 private:
     struct interval_sums {

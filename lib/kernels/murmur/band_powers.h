@@ -1,0 +1,47 @@
+#pragma once
+
+#include "kernels/guide/cardiac_states.h"
+#include "kernels/spectra/biquad.h"
+#include "kernels/spectra/stft.h"
+
+#include <array>
+
+namespace gr::cardiosep::kernels {
+
+constexpr size_t murmur_bands = 16;
+using band_values = std::array<float, murmur_bands>;
+
+//! The power of 8 kHz audio in bands. Its frames are half as long as the guide's, and twice as
+//! many: in a child, the pause between S1 and S2 is hardly longer than one of those.
+class band_powers
+{
+public:
+    static constexpr size_t fft_size = guide_fft_size / 2, hop = guide_hop / 2;
+    static constexpr double frame_rate = 2 * guide_frame_rate;
+    //! In bins. A band is a triangle from the centre before it to the next.
+    static constexpr size_t centres[murmur_bands] = {
+        1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 22, 27, 33, 40, 49};
+
+    static double centre_hz(size_t band) { return centres[band] * bin_hz; }
+    //! A power is the mean over its band. Times this, it is the band's share of the whole.
+    static double width_hz(size_t band) { return (above(band) - below(band)) * bin_hz / 2; }
+
+    //! Each appends the frames that are complete.
+    void push(const float* samples, size_t count, fifo<band_values>& frames);
+    void finish(fifo<band_values>& frames);
+
+private:
+    static constexpr double bin_hz = double(guide_sample_rate) / fft_size;
+    static size_t below(size_t band) { return band == 0 ? 0 : centres[band - 1]; }
+    static size_t above(size_t band) { return band + 1 < murmur_bands ? centres[band + 1] : 60; }
+
+    void pool(fifo<band_values>& frames);
+
+    // Some stethoscopes give 40 dB more at 40 Hz than a murmur has, which would leak into its
+    // bands.
+    biquad d_high_pass{biquad::high_pass, 80.0 / guide_sample_rate};
+    stft_analyzer d_stft{fft_size, hop};
+    fifo<bin> d_spectra;
+};
+
+} // namespace gr::cardiosep::kernels

@@ -1,0 +1,126 @@
+#include "murmur_network.h"
+
+#include "murmur_features.h"
+
+#include <cmath>
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+constexpr size_t groups = murmur_model::groups;
+// The logit's scale and offset, fitted to people whom the network had not heard.
+constexpr double calibrated_scale = 0.86, calibrated_offset = 0.32;
+
+//! Shared by the streams of a thread, so that none allocates.
+struct workspace {
+    simd::floats by_group, by_cell, wrapped, pooled, heads;
+};
+
+double logistic(double logit)
+{
+    return 1 / (1 + std::exp(-logit));
+}
+
+float* sized(simd::floats& values, size_t count)
+{
+    values.resize(count);
+    return values.data();
+}
+
+//! A residual convolution in which the last row is followed by the first.
+void convolve_round(const dense_layer& taps,
+                    size_t dilation,
+                    simd::floats& rows,
+                    simd::floats& wrapped)
+{
+    const size_t margin = dilation * taps.stride;
+    wrapped.assign(rows.end() - margin, rows.end());
+    wrapped.insert(wrapped.end(), rows.begin(), rows.end());
+    wrapped.insert(wrapped.end(), rows.begin(), rows.begin() + margin);
+    simd::convolve(
+        {taps.weights.data(), taps.bias.data(), taps.inputs / 3, taps.stride, dilation, dilation},
+        wrapped.data(),
+        rows.size() / taps.stride,
+        rows.data());
+}
+
+void hear_bands(const murmur_model& model, const murmur_features& given, workspace& work)
+{
+    const size_t stride = model.stem.stride;
+    float* const hidden = sized(work.by_group, cycle_cells * groups * stride);
+    float* const context = sized(work.by_cell, cycle_cells * stride);
+    model.stem_context.apply(given.context[0], model.context, cycle_cells, context);
+    for (size_t cell = 0; cell < cycle_cells; cell++) {
+        float* row = hidden + cell * groups * stride;
+        model.stem.apply(given.values[cell][0], 2 * model.features, groups, row);
+        for (size_t group = 0; group < groups; group++, row += stride)
+            for (size_t c = 0; c < model.band_channels; c++)
+                row[c] = std::max(row[c] + model.group_bias[group * model.band_channels + c] +
+                                      context[cell * stride + c],
+                                  0.0f);
+    }
+    convolve_round(model.band_layer, model.band_dilation * groups, work.by_group, work.wrapped);
+}
+
+//! For each cell: the means of the low, middle and high groups, the greatest of all, the context.
+void pool_bands(const murmur_model& model, const murmur_features& given, workspace& work)
+{
+    constexpr size_t thirds[groups] = {0, 0, 1, 1, 1, 2, 2, 2}, members[] = {2, 3, 3};
+    constexpr size_t channels = murmur_model::band_channels;
+    work.pooled.assign(cycle_cells * model.merge.inputs, 0);
+    for (size_t cell = 0; cell < cycle_cells; cell++) {
+        float* const pooled = &work.pooled[cell * model.merge.inputs];
+        for (size_t group = 0; group < groups; group++) {
+            const float* const row = &work.by_group[(cell * groups + group) * model.stem.stride];
+            for (size_t c = 0; c < channels; c++) {
+                pooled[thirds[group] * channels + c] += row[c] / members[thirds[group]];
+                pooled[3 * channels + c] = std::max(pooled[3 * channels + c], row[c]);
+            }
+        }
+        std::copy_n(given.context[cell], model.context, pooled + 4 * channels);
+    }
+}
+
+void hear_cycle(const murmur_model& model, workspace& work)
+{
+    model.merge.apply(work.pooled.data(),
+                      model.merge.inputs,
+                      cycle_cells,
+                      sized(work.by_cell, cycle_cells * model.merge.stride));
+    for (float& value : work.by_cell)
+        value = std::max(value, 0.0f);
+    for (size_t layer = 0; layer < std::size(model.layers); layer++)
+        convolve_round(model.layers[layer], model.dilations[layer], work.by_cell, work.wrapped);
+}
+
+} // namespace
+
+murmur_opinion judge(const murmur_model& model, const typical_cycle& typical)
+{
+    thread_local workspace work;
+    const murmur_features given(typical);
+    hear_bands(model, given, work);
+    pool_bands(model, given, work);
+    hear_cycle(model, work);
+
+    murmur_opinion opinion;
+    const size_t stride = model.merge.stride;
+    float* const heads = sized(work.heads, cycle_cells * model.cell_head.stride);
+    model.cell_head.apply(work.by_cell.data(), stride, cycle_cells, heads);
+    float by_phase[2][murmur_model::channels] = {};
+    for (size_t cell = 0; cell < cycle_cells; cell++) {
+        opinion.sounding[cell] = logistic(heads[cell * model.cell_head.stride]);
+        const bool in_diastole = cell >= systole_cells;
+        for (size_t c = 0; c < model.channels; c++)
+            by_phase[in_diastole][c] +=
+                work.by_cell[cell * stride + c] / (in_diastole ? diastole_cells : systole_cells);
+    }
+    model.head.apply(by_phase[0], 0, 1, heads);
+    opinion.likelihood = logistic(calibrated_scale * heads[0] + calibrated_offset);
+    opinion.timing =
+        murmur_timing(std::max_element(heads + 1, heads + 1 + murmur_timings) - (heads + 1));
+    return opinion;
+}
+
+} // namespace gr::cardiosep::kernels

@@ -1,0 +1,40 @@
+#include "murmur_stream.h"
+
+namespace gr::cardiosep::kernels {
+
+namespace {
+
+constexpr double least_source_rate = 1000;
+// More noise than this hides all but loud murmurs, so hearing none says little.
+constexpr double most_masking_db = -9;
+
+} // namespace
+
+void murmur_stream::read(std::vector<finding>& findings)
+{
+    for (cycle_reading reading; next(reading);) {
+        finding& found = findings.emplace_back("murmur", reading.time_s, 0);
+        found.is_final = reading.is_final;
+        found.reason = d_source_rate < least_source_rate ? reasons::rate_too_low : reading.reason;
+        if (!found.reason)
+            found.reason = judge_into(reading.typical, found);
+    }
+}
+
+// Returns why there is no answer, or null.
+const char* murmur_stream::judge_into(const typical_cycle& typical, finding& found) const
+{
+    const murmur_opinion opinion = judge(d_model, typical);
+    const char* const word = murmur_word(opinion.likelihood);
+    found.confidence = std::max(opinion.likelihood, 1 - opinion.likelihood);
+    found.set("likelihood", opinion.likelihood);
+    found.set("cycles", double(typical.beats));
+    if (word == murmur_heard)
+        describe(typical, opinion, found);
+    else if (masking_db(typical) > most_masking_db)
+        return reasons::too_noisy;
+    found.set("murmur", word);
+    return word ? nullptr : reasons::undecided;
+}
+
+} // namespace gr::cardiosep::kernels
