@@ -34,14 +34,14 @@ public:
 private:
     void reset() override
     {
-        forget_zeros();
+        d_zeros = {};
         d_stream.emplace(d_options);
         d_audio = {};
     }
 
     void on_tag(size_t port, const gr::tag_t& tag) override
     {
-        note_zeros(tag);
+        d_zeros.note(tag);
         if (port != lung)
             return;
         tags::note_break(tag, *d_stream);

@@ -44,7 +44,7 @@ public:
 private:
     void reset() override
     {
-        forget_zeros();
+        d_zeros = {};
         d_stream.emplace(d_options, connected_inputs() > states);
     }
 
@@ -52,7 +52,7 @@ private:
     {
         if (port != frames)
             return;
-        note_zeros(tag);
+        d_zeros.note(tag);
         tags::note(tag, tags::lost, d_stream->lost);
         tags::note(tag, tags::stream_break, d_stream->breaks);
         tags::note(tag, tags::not_a_sound, d_stream->traces);

@@ -3,8 +3,8 @@
 namespace gr::cardiosep::kernels {
 
 rate_stream::rate_stream(const heart_rate_options& options, bool guided)
-    : d_sample_rate(options.sample_rate), d_grid(options.fft_size, options.hop), d_guided(guided),
-      d_rate(options)
+    : d_grid(options.fft_size, options.hop), d_clock(options.sample_rate, d_grid.hop),
+      d_guided(guided), d_rate(options)
 {
 }
 
@@ -27,15 +27,15 @@ void rate_stream::read(std::vector<finding>& readings)
         else
             d_rate.push({d_energies[0], d_guided ? &states : nullptr, is_lost, is_clipped});
         d_frames++;
-        while (elapsed_s() >= d_seconds + 1)
-            readings.push_back(as_finding("heart_rate", ++d_seconds, reading(true)));
+        while (const uint64_t second = d_clock.due(d_frames))
+            readings.push_back(as_finding("heart_rate", second, reading(true)));
     }
 }
 
 void rate_stream::finish(std::vector<finding>& readings)
 {
     read(readings);
-    readings.push_back(as_finding("heart_rate", elapsed_s(), reading(false), true));
+    readings.push_back(as_finding("heart_rate", d_clock.elapsed_s(d_frames), reading(false), true));
 }
 
 rate_reading rate_stream::reading(bool live)
@@ -45,12 +45,6 @@ rate_reading rate_stream::reading(bool live)
     const rate_reading found = d_rate.read(live);
     const bool is_lost = found.reason == reasons::signal_lost;
     return d_is_a_trace && !is_lost ? rate_reading{0, 0, reasons::not_a_sound} : found;
-}
-
-double rate_stream::elapsed_s() const
-{
-    const uint64_t centre = (std::max<uint64_t>(d_frames, 1) - 1) * d_grid.hop;
-    return std::min(centre, d_length) / d_sample_rate;
 }
 
 } // namespace gr::cardiosep::kernels
