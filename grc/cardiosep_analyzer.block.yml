@@ -7,7 +7,7 @@ templates:
   imports: from gnuradio import cardiosep
   make: cardiosep.analyzer(sample_rate=(${sample_rate}) or None, method='${method}', beats='${beats}',
     min_bpm=${min_bpm}, max_bpm=${max_bpm}, min_confidence=${min_confidence}, weights=${weights},
-    noise=${noise}, breathing='${breathing}', **${method_options})
+    noise=${noise}, breathing='${breathing}', describe=${describe}, **${method_options})
   callbacks:
   - cardiosep.set_or_log(self.${id}.set_min_bpm, ${min_bpm})
   - cardiosep.set_or_log(self.${id}.set_max_bpm, ${max_bpm})
@@ -58,6 +58,10 @@ parameters:
   default: learned
   options: [learned, envelope]
   hide: part
+- id: describe
+  label: Describe
+  dtype: bool
+  default: 'False'
 - id: method_options
   label: Method options
   dtype: raw
@@ -96,6 +100,12 @@ outputs:
 - id: breathing
   domain: message
   optional: true
+- id: rhythm
+  domain: message
+  optional: true
+- id: murmur
+  domain: message
+  optional: true
 
 asserts:
 - ${ sample_rate == 0 or 400 <= sample_rate <= 192000 }
@@ -105,8 +115,8 @@ asserts:
 - ${ not noise or method not in ('rolloff', 'clusters', 'reference-spectra') }
 
 documentation: |-
-  The whole chain in one block: a chest recording in; heart sound, lung sound, heart rate, beats
-  and breathing rate out. Not a medical device.
+  The whole chain in one block: a chest recording in; heart sound, lung sound, heart rate, beats,
+  breathing rate and rhythm out, and with Describe whether a murmur is heard. Not a medical device.
 
   Parameters
   Sample rate: of the audio. From 400 to 192000 Hz; 0 takes it from the stream's rx_rate tag.
@@ -129,6 +139,7 @@ documentation: |-
     wavelet methods always do.
   Breathing: learned is a small network, and the more accurate; envelope counts the peaks of the
     power from 300 to 450 Hz (Fattahi et al. 2022).
+  Describe: also say whether a murmur is heard. That describes the sound, and is no diagnosis.
   Method options: a dictionary of the parameters of that method's own block. For example
     {'online': True} for clusters, or {'breath_hold': 'held.wav', 'quiet_recording': 'quiet.wav'},
     which cofactor needs.
@@ -141,5 +152,7 @@ documentation: |-
     to the input.
   rate, breathing: a dictionary a second with time_s, confidence, final, and bpm or reason.
   beats: a dictionary for each S1 and S2, with time_s, sound, start_s, end_s and confidence.
+  rhythm: a dictionary a second with rhythm ("steady" or "uneven") and uneven_share, or a reason.
+  murmur: with Describe on, a dictionary a second, as the Murmur Detector gives it.
 
 file_format: 1

@@ -48,6 +48,9 @@ outputs:
 - id: beats
   domain: message
   optional: true
+- id: rhythm
+  domain: message
+  optional: true
 
 asserts:
 - ${ 400 <= sample_rate <= 192000 }
@@ -69,5 +72,7 @@ documentation: |-
     confidence in per cent. With no audio in, it is 1 during S1, 0.5 during S2 and 0 between.
   beats: a dictionary a sound, with time_s, sound, start_s, end_s and confidence. With audio, an
     S1 also has correlation: how like the typical S1 it is, from 0 to 1.
+  rhythm: a dictionary each second, on the last 30 s. It has rhythm ("steady" or "uneven") and
+    uneven_share, or else a reason.
 
 file_format: 1

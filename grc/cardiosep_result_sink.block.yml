@@ -44,7 +44,7 @@ asserts:
 - ${ sample_rate == 0 or 400 <= sample_rate <= 192000 }
 
 documentation: |-
-  Writes the folder that `cardiosep analyze` writes: the sounds, rates.csv, beats.csv, sounds.csv and
+  Writes the folder that `cardiosep analyze` writes: the sounds, the CSV files and
   summary.json. The summary has the warnings of any Recording Source, Analyzer or Conditioner before it.
 
   Parameters
@@ -55,6 +55,7 @@ documentation: |-
 
   Ports
   heart, lung, noise: the separated sounds.
-  in: the Analyzer's rate, beats and breathing, all three.
+  in: the Analyzer's rate, beats and breathing, all three. Its rhythm fills rhythm.csv, and its
+    murmur adds murmur.csv and the murmur's part of the summary.
 
 file_format: 1

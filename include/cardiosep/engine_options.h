@@ -42,6 +42,14 @@ struct engine_options {
                                         breathing_options::declared::method.usual,
                                         breathing_options::declared::method.help,
                                         breathing_options::declared::method.choices};
+        static constexpr number<bool> describe{
+            {"describe",
+             "Describe",
+             0,
+             0,
+             1,
+             "",
+             "also say whether a murmur is heard. That describes the sound, and is no diagnosis"}};
     };
 
     option<declared::method> method;
@@ -50,6 +58,7 @@ struct engine_options {
     option<declared::noise> noise;
     option<declared::breathing> breathing;
     rate_limits limits;
+    option<declared::describe> describe{};
 };
 
 } // namespace gr::cardiosep

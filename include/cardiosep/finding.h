@@ -17,7 +17,7 @@ struct reading;
 class finding
 {
 public:
-    static constexpr size_t most_keys = 8;
+    static constexpr size_t most_keys = 12;
     //! Text is not copied, so it must outlive the finding.
     using value = std::variant<std::monostate, double, const char*>;
 

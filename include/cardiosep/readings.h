@@ -74,11 +74,21 @@ struct reading {
     double axis_step = 1; //!< a chart's axis ends at multiples of it; 0 for no chart
     double window_s = 10; //!< the past that one value rests on
 
-    //! Null for the heart rate and the beats, which the engine reads from the guide's states.
+    //! Null for the rows that the engine reads from the guide's states.
     //! It may return null, where the options do not ask for the reading.
     std::unique_ptr<reading_kernel> (*make_kernel)(const engine_options&) = nullptr;
     //! If null, the figure is the final finding's value, and until then the mean of the others.
     std::unique_ptr<summariser> (*make_summariser)() = nullptr;
+    //! The kind of the findings that the summariser is given, if not the row's own.
+    std::string summed_kind;
+
+    //! More keys that go with the figure. Each heading is a key of the summary and the JSON lines,
+    //! and a column of index.csv.
+    std::vector<column> details;
+    //! Shown wherever a person reads the figure: how often it is wrong, and what it does not mean.
+    std::string notice;
+    //! It comes with `describe`. Until a message of it has come, no file or summary has a trace.
+    bool is_on_request = false;
 
     bool comes_each_second() const { return !figure.empty(); }
 };

@@ -3,6 +3,7 @@
 #include "messages.h"
 #include "ports.h"
 #include "stream_tags.h"
+#include "tagged_zeros.h"
 
 #include <gnuradio/cardiosep/beat_detector.h>
 
@@ -24,6 +25,7 @@ public:
           d_options(options), d_sample_rate(options.sample_rate), d_beats(options.min_confidence)
     {
         message_port_register_out(messages::beats_port);
+        message_port_register_out(messages::rhythm_port);
         d_expected.set(audio, tags::rx_rate, d_sample_rate);
     }
 
@@ -40,6 +42,7 @@ private:
         d_beats = kernels::beat_stream(d_options.min_confidence,
                                        has_audio() ? std::optional(d_sample_rate) : std::nullopt);
         d_audio.clear();
+        d_zeros = {};
         d_released = d_frames = 0;
         if (!has_audio())
             emit_tag(0, tags::rx_rate, pmt::from_double(d_sample_rate));
@@ -56,6 +59,9 @@ private:
         tags::note(tag, tags::lost, d_beats.lost);
         tags::note(tag, tags::stream_break, d_beats.breaks);
         tags::note(tag, tags::not_a_sound, d_beats.traces);
+        d_zeros.note(tag);
+        if (const uint64_t length = tags::count_in(tag, tags::stream_length))
+            d_beats.set_length(length);
     }
 
     bool is_far_ahead(size_t port) const override
@@ -90,27 +96,34 @@ private:
 
     void release()
     {
-        d_beats.read(d_sounds);
+        d_beats.read(d_findings);
         if (!has_audio() && d_frames > 0)
             d_audio.extend(sample_at((d_frames - 1) / kernels::guide_frame_rate) - d_released -
                            d_audio.size());
-        for (const finding& sound : d_sounds) {
-            publish(messages::beats_port, messages::of(sound));
-            // Qt's plots print the value beside the key, so it is a short one.
-            const long percent = 100 * sound.confidence + 0.5;
-            if (const uint64_t at = sample_at(sound.time_s); at >= d_released)
-                emit_tag(
-                    at, pmt::intern(std::string(sound.text("sound"))), pmt::from_long(percent));
-            if (!has_audio())
-                mark(sound);
+        for (const finding& found : d_findings) {
+            if (found.kind() == "beat")
+                announce(found);
+            else
+                publish(messages::rhythm_port, messages::of(d_zeros.blamed(found)));
         }
-        d_sounds.clear();
+        d_findings.clear();
         const size_t ready = d_beats.has_finished()
                                  ? d_audio.size()
                                  : std::min<size_t>(d_audio.size(), settled() - d_released);
         emit(0, d_audio.data(), ready);
         d_audio.pop(ready);
         d_released += ready;
+    }
+
+    void announce(const finding& sound)
+    {
+        publish(messages::beats_port, messages::of(sound));
+        // Qt's plots print the value beside the key, so it is a short one.
+        const long percent = 100 * sound.confidence + 0.5;
+        if (const uint64_t at = sample_at(sound.time_s); at >= d_released)
+            emit_tag(at, pmt::intern(std::string(sound.text("sound"))), pmt::from_long(percent));
+        if (!has_audio())
+            mark(sound);
     }
 
     void mark(const finding& sound)
@@ -125,7 +138,8 @@ private:
     double d_sample_rate;
     kernels::beat_stream d_beats;
     kernels::fifo<float> d_audio;
-    std::vector<finding> d_sounds;
+    std::vector<finding> d_findings;
+    tagged_zeros d_zeros;
     uint64_t d_released = 0, d_frames = 0;
 };
 

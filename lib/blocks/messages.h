@@ -9,6 +9,8 @@ namespace gr::cardiosep::messages {
 
 inline const pmt::pmt_t rate_port = pmt::intern("rate");
 inline const pmt::pmt_t beats_port = pmt::intern("beats");
+inline const pmt::pmt_t rhythm_port = pmt::intern("rhythm");
+inline const pmt::pmt_t murmur_port = pmt::intern("murmur");
 
 //! Gathers entries into a dictionary.
 struct dictionary {

@@ -70,6 +70,8 @@ private:
             pmt::is_symbol(kind) ? find_reading(pmt::symbol_to_string(kind)) : nullptr;
         const pmt::pmt_t rate =
             entry(row && row->comes_each_second() ? row->keys[0].c_str() : "bpm");
+        if (pmt::is_symbol(rate)) // a word, such as the rhythm
+            return d_value == "reliable" ? pmt::PMT_T : pmt::PMT_NIL;
         const bool has_rate = pmt::is_real(rate);
         if (!has_rate && pmt::is_null(entry("reason")))
             return pmt::PMT_NIL;

@@ -39,7 +39,7 @@ engine_impl::engine_impl(double sample_rate,
       d_ratio(analysis_rate / sample_rate), d_host_separates(host.separates),
       d_with_noise(options.noise),
       d_rest_is_noise(d_with_noise && !d_host_separates && d_ratio < 1), d_conditioner(sample_rate),
-      d_down(sample_rate, analysis_rate), d_frames(options, host)
+      d_down(sample_rate, analysis_rate), d_frames(sample_rate, options, host)
 {
     for (int part = 0; part < 1 + d_with_noise; part++)
         d_up.emplace_back(analysis_rate, sample_rate);

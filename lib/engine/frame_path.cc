@@ -18,7 +18,7 @@ void transform(
 
 } // namespace
 
-frame_path::frame_path(const engine_options& options, const host_services& host)
+frame_path::frame_path(double source_rate, const engine_options& options, const host_services& host)
     : d_method(method_of(options, host)),
       d_grid(guide_fft_size, d_method == separation::guided ? guide_hop : published_hop),
       d_stft(d_grid.fft_size, d_grid.hop),
@@ -28,12 +28,15 @@ frame_path::frame_path(const engine_options& options, const host_services& host)
                finds_beats = options.beats.value() == "guided";
     if (options.noise && d_method == separation::rolloff)
         throw std::invalid_argument("noise cannot be separated by rolloff; the default method can");
-    const auto model = guided || finds_beats ? load_guide(options.weights) : nullptr;
+    const auto model =
+        guided || finds_beats || options.describe ? load_guide(options.weights) : nullptr;
     if (model)
         d_guide.emplace(model);
     if (finds_beats)
         d_beats.emplace(beat_options::declared::min_confidence, guide_sample_rate);
-    if (finds_beats && !guided)
+    if (options.describe)
+        d_murmur.emplace(source_rate);
+    if (model && !guided)
         d_guide_stft.emplace(guide_fft_size, guide_hop);
     if (d_method == separation::external)
         return;
@@ -91,6 +94,8 @@ void frame_path::note_lost(const span& run)
     d_rate.lost.note(run.scaled(1.0 / d_grid.hop));
     if (d_beats)
         d_beats->lost.note(run.scaled(1.0 / guide_hop));
+    if (d_murmur)
+        d_murmur->lost.note(run.scaled(1.0 / guide_hop));
 }
 
 void frame_path::note_break(const span& run)
@@ -103,6 +108,8 @@ void frame_path::note_break(const span& run)
         d_guide->note_break(guide_frames);
     if (d_beats)
         d_beats->breaks.note(guide_frames);
+    if (d_murmur)
+        d_murmur->breaks.note(guide_frames);
 }
 
 void frame_path::note_clipped(const span& run)
@@ -115,6 +122,8 @@ void frame_path::note_trace(const span& run)
     d_rate.traces.note(run.scaled(1.0 / d_grid.hop));
     if (d_beats)
         d_beats->traces.note(run.scaled(1.0 / guide_hop));
+    if (d_murmur)
+        d_murmur->traces.note(run.scaled(1.0 / guide_hop));
 }
 
 void frame_path::push(const float* audio,
@@ -131,6 +140,7 @@ void frame_path::push(const float* audio,
         d_answers.heart_masks.clear();
         // Another method's heart sound may come too late, so the beats are timed by the input.
         find_beats(audio, count, at_end, findings);
+        find_murmur(audio, count, at_end, findings);
     }
     if (d_method == separation::external)
         return;
@@ -146,8 +156,10 @@ void frame_path::push(const float* audio,
     d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
     const size_t earlier = heart.size();
     restore(*d_heart_audio, d_heart_frames, at_end, heart);
-    if (d_beats && d_method == separation::guided)
+    if (d_method == separation::guided) {
         find_beats(heart.data() + earlier, heart.size() - earlier, at_end, findings);
+        find_murmur(audio, count, at_end, findings);
+    }
     if (d_noise_audio)
         restore(*d_noise_audio, d_noise_frames, at_end, noise);
     read_rate(at_end, findings);
@@ -174,6 +186,8 @@ void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
         d_rate.push_states(states.data(), states.size());
     if (d_beats)
         d_beats->push_states(states.data(), states.size());
+    if (d_murmur)
+        d_murmur->push_states(states.data(), states.size());
     states.clear();
 }
 
@@ -182,12 +196,30 @@ void frame_path::find_beats(const float* audio,
                             bool at_end,
                             std::vector<finding>& findings)
 {
+    if (!d_beats)
+        return;
     d_beats->push_audio(audio, count);
     if (at_end) {
+        d_beats->set_length((d_guide_stft ? *d_guide_stft : d_stft).length());
         d_beats->end_states();
         d_beats->end_audio();
     }
     d_beats->read(findings);
+}
+
+void frame_path::find_murmur(const float* audio,
+                             size_t count,
+                             bool at_end,
+                             std::vector<finding>& findings)
+{
+    if (!d_murmur)
+        return;
+    d_murmur->push_audio(audio, count);
+    if (at_end) {
+        d_murmur->end_states();
+        d_murmur->end_audio();
+    }
+    d_murmur->read(findings);
 }
 
 void frame_path::restore(stft_synthesizer& inverse,

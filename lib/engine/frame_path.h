@@ -3,6 +3,7 @@
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/beat_stream.h"
 #include "kernels/heart/rate_stream.h"
+#include "kernels/murmur/murmur_stream.h"
 #include "kernels/nmf/frame_splitter.h"
 
 #include <cardiosep/engine_options.h>
@@ -15,11 +16,13 @@ struct host_services {
     const nmf_backend* backend = &plain_backend;
 };
 
-//! The part of the analysis that works on frames of 8 kHz audio: masks, heart rate and beats.
+//! The part of the analysis that works on frames of 8 kHz audio: masks, and all that is read from
+//! the heart.
 class frame_path
 {
 public:
-    frame_path(const engine_options& options, const host_services& host);
+    //! `source_rate` is the audio's before it was brought to 8 kHz.
+    frame_path(double source_rate, const engine_options& options, const host_services& host);
 
     void set_limits(const rate_limits& limits) { d_rate.set_options(rate_options(limits)); }
     //! The longest that a sample waits for its parts, unless the host separates them.
@@ -49,6 +52,7 @@ private:
     void read_rate(bool at_end, std::vector<finding>& findings);
     void run_guide(const bin* bins, size_t count, bool at_end);
     void find_beats(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
+    void find_murmur(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
     void restore(stft_synthesizer& inverse, fifo<bin>& frames, bool at_end, fifo<float>& audio);
 
     separation d_method;
@@ -60,6 +64,7 @@ private:
     std::optional<frame_splitter> d_splitter;
     std::optional<stft_synthesizer> d_heart_audio, d_noise_audio;
     std::optional<beat_stream> d_beats;
+    std::optional<murmur_stream> d_murmur;
     rate_stream d_rate;
     guide_answers d_answers;
     fifo<bin> d_frames, d_guide_frames, d_heart_frames, d_noise_frames;

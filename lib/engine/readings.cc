@@ -1,6 +1,10 @@
 #include "kernels/breathing/breathing_kernel.h"
+#include "kernels/heart/rhythm_stream.h"
+#include "kernels/murmur/murmur_stream.h"
 #include "kernels/summary/beat_summary.h"
 #include "kernels/summary/mean_reading.h"
+#include "kernels/summary/murmur_summary.h"
+#include "kernels/summary/rhythm_summary.h"
 
 #include <algorithm>
 #include <atomic>
@@ -86,7 +90,7 @@ reading beat()
     row.kind = "beat";
     row.label = "Heart sounds";
     row.port = "beats";
-    row.keys = {"sound", "start_s", "end_s", "correlation"};
+    row.keys = {"sound", "start_s", "end_s", "correlation", "gap_s"};
     row.reasons = {too_few_beats, too_uneven, too_coarse};
     row.files["beats.csv"] = {{"time_s", 3}, {"sound"}};
     row.files["sounds.csv"] = {
@@ -95,9 +99,74 @@ reading beat()
     return row;
 }
 
+reading rhythm()
+{
+    reading row;
+    row.kind = row.port = row.figure = "rhythm";
+    row.label = row.heading = "Rhythm";
+    row.keys = {"rhythm", "uneven_share"};
+    row.reasons = {too_few_beats,
+                   too_coarse,
+                   half_or_whole,
+                   no_heartbeat,
+                   only_zeros,
+                   not_a_sound,
+                   signal_lost,
+                   stretches_differ,
+                   wrong_sample_rate,
+                   unknown_sample_rate};
+    row.details = {{"uneven_share", 2}};
+    row.files["rhythm.csv"] = {{"time_s"}, {"rhythm"}, row.details[0]};
+    row.phrase = "rhythm {}";
+    row.notice = "In tests, 1 to 2 uneven pulses in 10 were missed, and up to 1 steady one in 100 "
+                 "was called uneven. A pulse that changes with the breath is common.";
+    row.axis_step = 0;
+    row.window_s = kernels::rhythm_stream::window_s;
+    row.summed_kind = "beat";
+    row.make_summariser = summariser_of<kernels::rhythm_summary>;
+    return row;
+}
+
+reading murmur()
+{
+    reading row;
+    row.kind = row.port = row.figure = "murmur";
+    row.label = row.heading = "Murmur";
+    row.keys = {"murmur", "likelihood", "timing", "cycles"};
+    row.keys.insert(
+        row.keys.end(), std::begin(kernels::murmur_measures), std::end(kernels::murmur_measures));
+    row.reasons = {too_short,
+                   too_few_beats,
+                   no_heartbeat,
+                   too_noisy,
+                   undecided,
+                   rate_too_low,
+                   only_zeros,
+                   not_a_sound,
+                   signal_lost,
+                   stretches_differ,
+                   wrong_sample_rate,
+                   unknown_sample_rate};
+    row.details = {{"likelihood", 2, "murmur_likelihood"},
+                   {"timing", 0, "murmur_timing"},
+                   {"loudness_db", 1, "murmur_loudness_db"},
+                   {"pitch_hz", 0, "murmur_pitch_hz"}};
+    std::vector<column>& columns = row.files["murmur.csv"] = {{"time_s"}, {"murmur"}};
+    columns.insert(columns.end(), row.details.begin(), row.details.end());
+    row.phrase = "murmur {}";
+    row.notice = "In tests, 1 to 2 murmurs in 10 were missed, and up to 4 in noise or on a new "
+                 "stethoscope. Up to 1 in 10 recordings without one was said to have one. Many "
+                 "murmurs are harmless. This describes a sound, and is no diagnosis.";
+    row.is_on_request = true;
+    row.axis_step = 0;
+    row.window_s = kernels::cycle_window::length_s;
+    row.make_summariser = summariser_of<kernels::murmur_summary>;
+    return row;
+}
+
 std::deque<reading>& table()
 {
-    static std::deque<reading> rows{heart_rate(), breathing_rate(), beat()};
+    static std::deque<reading> rows{heart_rate(), breathing_rate(), beat(), rhythm(), murmur()};
     return rows;
 }
 
@@ -118,7 +187,7 @@ const char* fault_of(const reading& row)
         return "it needs a port, and a kind of its own";
     if (row.keys.empty() || row.keys.size() > finding::most_keys ||
         std::any_of(row.keys.begin(), row.keys.end(), is_in_every_message))
-        return "it needs from 1 to 8 keys, besides those that every message has";
+        return "it needs from 1 to 12 keys, besides those that every message has";
     if (!row.make_kernel)
         return "it needs make_kernel";
     if (row.comes_each_second() && (row.label.empty() || row.heading.empty() || row.phrase.empty()))
@@ -130,11 +199,15 @@ const char* fault_of(const reading& row)
             if (other.files.count(file) > 0)
                 return "it needs files of its own";
     }
+    if (!row.summed_kind.empty() && !(find_reading(row.summed_kind) && row.make_summariser))
+        return "its summed_kind needs an earlier row, and a summariser";
+    std::vector<column> all = row.details;
     for (const auto& [file, columns] : row.files)
-        for (const column& each : columns)
-            if (!is_in_every_message(each.key) &&
-                std::count(row.keys.begin(), row.keys.end(), each.key) == 0)
-                return "a column has a key that its messages lack";
+        all.insert(all.end(), columns.begin(), columns.end());
+    for (const column& each : all)
+        if (!is_in_every_message(each.key) &&
+            std::count(row.keys.begin(), row.keys.end(), each.key) == 0)
+            return "a column has a key that its messages lack";
     return nullptr;
 }
 

@@ -15,12 +15,23 @@ constexpr double frame_s = 0.1; // a reading this near a break may have fallen i
 bool differs(const std::vector<summary>& stretches, const std::string& figure)
 {
     double lowest = INFINITY, highest = 0;
-    for (const summary& each : stretches)
+    std::set<std::string> words;
+    for (const summary& each : stretches) {
         if (const auto value = each.number(figure)) {
             lowest = std::min(lowest, *value);
             highest = std::max(highest, *value);
         }
-    return highest > same_figure * lowest;
+        words.insert(each.text(figure));
+    }
+    words.erase("");
+    return highest > same_figure * lowest || words.size() > 1;
+}
+
+bool is_of(const reading& row, const std::string& key)
+{
+    const auto is_its_heading = [&](const column& detail) { return detail.heading == key; };
+    return key == row.figure || key.rfind(row.kind + "_", 0) == 0 ||
+           std::any_of(row.details.begin(), row.details.end(), is_its_heading);
 }
 
 //! A null `row` stands for every figure.
@@ -28,7 +39,7 @@ void withhold(summary& whole, const reading* row)
 {
     constexpr std::string_view suffix = "_reason";
     for (auto& [key, value] : whole.entries) {
-        if (row && key != row->figure && key != row->kind + suffix.data())
+        if (row && !is_of(*row, key))
             continue;
         const bool is_reason =
             key.size() > suffix.size() && key.substr(key.size() - suffix.size()) == suffix;
@@ -79,11 +90,12 @@ summary_builder::stretch::stretch(double start) : start_s(start)
     }
 }
 
-summary summary_builder::stretch::result(double stream_end_s) const
+summary summary_builder::stretch::result(double stream_end_s, const row_set& heard) const
 {
     summary figures{std::min(end_s, stream_end_s) - start_s, {}, {}, start_s};
     for (const auto& [row, sums] : rows)
-        sums->report(figures);
+        if (!row->is_on_request || heard.count(row) > 0)
+            sums->report(figures);
     return figures;
 }
 
@@ -107,6 +119,7 @@ void summary_builder::note_break(double start_s, double end_s)
 
 void summary_builder::add(const finding& found)
 {
+    d_heard.insert(&found.row());
     const auto home =
         std::find_if(d_stretches.rbegin(), d_stretches.rend(), [&](const stretch& each) {
             return each.start_s == 0 || found.time_s > each.start_s;
@@ -116,7 +129,7 @@ void summary_builder::add(const finding& found)
     finding moved = found;
     moved.time_s -= home->start_s;
     for (const auto& [row, sums] : home->rows)
-        if (row == &found.row())
+        if (found.kind() == (row->summed_kind.empty() ? row->kind : row->summed_kind))
             sums->add(moved);
 }
 
@@ -125,9 +138,12 @@ summary summary_builder::result(double duration_s, std::vector<std::string> warn
     std::vector<summary> stretches;
     for (const stretch& each : d_stretches)
         if (stretches.empty() || each.start_s < duration_s)
-            stretches.push_back(each.result(duration_s));
+            stretches.push_back(each.result(duration_s, d_heard));
     summary whole =
         stretches.size() > 1 ? overall(stretches, stretches.size() + d_unlisted) : stretches[0];
+    for (const reading& row : readings())
+        if (!row.notice.empty() && (!row.is_on_request || d_heard.count(&row) > 0))
+            whole.add_text(row.kind + "_notice", row.notice);
     whole.start_s = 0;
     whole.duration_s = duration_s;
     whole.warnings.insert(whole.warnings.begin(), warnings.begin(), warnings.end());

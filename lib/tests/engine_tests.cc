@@ -21,6 +21,7 @@ audio chest_sound(double seconds, double sample_rate)
     patient_options options;
     options.sample_rate = sample_rate;
     options.heart_bpm = 84;
+    options.murmur = 0.5;
     kernels::patient chest(options);
     audio samples(seconds * sample_rate);
     std::generate(samples.begin(), samples.end(), [&] { return chest.next().mixture; });
@@ -255,13 +256,16 @@ void test_wrong_rows()
 int main()
 {
     test_wrong_rows();
-    engine_options with_noise, rolloff;
+    engine_options with_noise, rolloff, described;
+    described.describe = true;
     with_noise.noise = true;
     rolloff.method = "rolloff";
     test_a_stream(8000, {});
     test_a_stream(44100, with_noise);
     test_a_stream(4000, rolloff);
+    test_a_stream(8000, described);
     test_steady_memory(8000, {});
+    test_steady_memory(8000, described);
     test_steady_memory(11025, with_noise);
     test_the_end();
     test_bad_audio();

@@ -42,6 +42,7 @@ def analyze(
     iterations: int | None = None,
     noise: bool = False,
     breathing: str = "learned",
+    describe: bool = False,
 ) -> Analysis:
     """Analyse a mono array at any scale, or a recording: by its name, or as an open file."""
 
@@ -94,6 +95,7 @@ class Settings:
         iterations: int | None = None,
         noise: bool = False,
         breathing: str = "learned",
+        describe: bool = False,
     ) -> None: ...
     def __getattr__(self, name: str) -> Any: ...
 
@@ -127,13 +129,14 @@ class analyzer(_Block):
         iterations: int | None = None,
         noise: bool = False,
         breathing: str = "learned",
+        describe: bool = False,
     ) -> None: ...
     def set_min_bpm(self, min_bpm: float | None, /) -> None: ...
     def set_max_bpm(self, max_bpm: float | None, /) -> None: ...
     def set_min_confidence(self, min_confidence: float | None, /) -> None: ...
 
 class beat_detector(_Block):
-    """States, and optionally audio, in; S1 and S2 out."""
+    """States, and optionally audio, in; S1, S2 and the rhythm out."""
 
     def __init__(
         self,
@@ -271,6 +274,13 @@ class inverse_stft(_Block):
 
 class message_queue(_Block):
     """Keeps messages for Python to take."""
+
+    def __init__(
+        self,
+    ) -> None: ...
+
+class murmur_detector(_Block):
+    """Audio at 8 kHz and states in; each second, whether a murmur is heard."""
 
     def __init__(
         self,

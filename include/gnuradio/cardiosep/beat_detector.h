@@ -13,7 +13,7 @@ namespace gr::cardiosep {
  * optional second input times each S1 to about a millisecond, and leaves by the optional output
  * just as late, with "S1" and "S2" tags. With no audio, that output is a marker: 1 during S1, 0.5
  * during S2 and 0 between. A sound that only later ones bear out comes up to 10 s late, as a
- * message alone.
+ * message alone. The port "rhythm" says each second whether the pulse is steady or uneven.
  */
 class CARDIOSEP_API beat_detector : virtual public gr::block, public adjustable
 {

@@ -11,6 +11,7 @@ constexpr double overlap = 6;               // two windows may place one sound t
 constexpr double same_sound = 11, other_sound = 2;
 constexpr double audio_lag = 16; // a separator's sound comes a little after the states
 constexpr float sure_example = 0.5f;
+constexpr double outage_s = 1.5;
 
 } // namespace
 
@@ -27,27 +28,58 @@ bool beat_stream::has_audio_up_to(double frame) const
     return !d_aligner || d_audio_ended || d_aligner->heard_s() * guide_frame_rate >= frame;
 }
 
-void beat_stream::read(std::vector<finding>& sounds)
+void beat_stream::read(std::vector<finding>& findings)
 {
     for (; !d_waiting.empty() && has_audio_up_to(d_frames + 1.0 - audio_lag); d_waiting.pop(1)) {
         const bool is_in_break = breaks.covers(d_frames);
         if (is_in_break && !has_audio_up_to(d_frames + audio_lag))
             break;
-        const cardiac_states states = d_screen(d_waiting[0], lost.covers(d_frames));
-        if (is_in_break) {
-            pass_over_break(sounds);
-            continue;
-        }
-        d_window.keep_last(window - 1);
-        d_window.push(states);
-        if (++d_frames % step == 0 && d_window.size() >= first_decision)
-            commit(d_frames - lag, sounds);
+        const bool is_lost = lost.covers(d_frames);
+        const cardiac_states states = d_screen(d_waiting[0], is_lost);
+        if (is_in_break)
+            pass_over_break(findings);
+        else
+            take_frame(states, is_lost, findings);
+        if (const uint64_t second = d_clock.due(d_frames))
+            findings.push_back(d_rhythm.read(second, false, objection_to_rhythm()));
     }
     if (d_states_ended && d_waiting.empty() && has_audio_up_to(d_frames + audio_lag) &&
         !d_finished) {
         d_finished = true;
-        commit(d_frames, sounds);
+        commit(d_frames, findings);
+        findings.push_back(d_rhythm.read(d_clock.elapsed_s(d_frames), true, objection_to_rhythm()));
     }
+}
+
+void beat_stream::take_frame(const cardiac_states& states,
+                             bool is_lost,
+                             std::vector<finding>& sounds)
+{
+    d_window.keep_last(window - 1);
+    d_window.push(states);
+    d_is_lost.keep_last(window - 1);
+    d_is_lost.push(is_lost);
+    if (++d_frames % step == 0 && d_window.size() >= first_decision)
+        commit(d_frames - lag, sounds);
+}
+
+const char* beat_stream::objection_to_rhythm()
+{
+    if (d_frames == 0)
+        return nullptr;
+    const size_t end = d_is_lost.size();
+    if (end == 0 || longest_gap_s(double(end) - lag, end) >= outage_s)
+        return reasons::signal_lost;
+    return traces.covers(d_frames - 1) ? reasons::not_a_sound : nullptr;
+}
+
+// Between two frames of the window.
+double beat_stream::longest_gap_s(double from, double to) const
+{
+    size_t run = 0, longest = 0;
+    for (size_t t = std::max(from, 0.0); t < std::min<double>(to, d_is_lost.size()); t++)
+        longest = std::max(longest, run = d_is_lost[t] ? run + 1 : 0);
+    return longest / guide_frame_rate;
 }
 
 // A stretch ends as a stream does, and the next one starts with no past.
@@ -56,6 +88,8 @@ void beat_stream::pass_over_break(std::vector<finding>& sounds)
     if (!d_window.empty())
         commit(d_frames, sounds);
     d_window.clear();
+    d_is_lost.clear();
+    d_rhythm.forget();
     d_committed = d_decided = ++d_frames;
     if (d_aligner) {
         d_aligner->forget_typical();
@@ -93,9 +127,11 @@ void beat_stream::commit(double end, std::vector<finding>& sounds)
             frame <= d_latest[sound.is_s2] + same_sound ||
             frame <= d_latest[!sound.is_s2] + other_sound)
             continue;
-        d_latest[sound.is_s2] = frame;
         sounds.push_back(
             finding_of(sound, i + 1 < heard.size() ? heard[i + 1].frame : d_window.size()));
+        d_latest[sound.is_s2] = frame;
+        if (!sound.is_s2)
+            d_rhythm.add(sounds.back());
     }
     d_committed = end;
     // Where a window could make nothing of its sounds, a later one may, having heard more.
@@ -126,6 +162,12 @@ finding beat_stream::finding_of(const heart_sound& sound, double next_frame)
         found.set("correlation", is_in_order ? correlation : 0.0);
         if (is_in_order)
             found.time_s = time_s;
+    }
+    if (!sound.is_s2) {
+        const double last_s1 = d_latest[0] - (d_frames - d_window.size());
+        constexpr double reach = beat_evidence::peak_reach;
+        if (const double gap_s = longest_gap_s(last_s1 - reach, sound.frame + reach))
+            found.set("gap_s", gap_s);
     }
     // The sound before may have been placed by another window, and must not be overlapped.
     found.set("start_s", std::min(std::max(seconds(sound.start), d_last_end_s), found.time_s));

@@ -2,7 +2,9 @@
 
 #include "beat_tracker.h"
 #include "kernels/common/rate_reading.h"
+#include "kernels/common/second_clock.h"
 #include "kernels/common/spans.h"
+#include "rhythm_stream.h"
 #include "s1_aligner.h"
 #include "state_screen.h"
 
@@ -24,8 +26,12 @@ public:
     void end_states() { d_states_ended = true; }
     void end_audio() { d_audio_ended = true; }
 
-    //! Appends the sounds that are due, in order, and none where no heart is heard.
-    void read(std::vector<finding>& sounds);
+    //! The samples behind all the states, at the guide's rate, once that is known.
+    void set_length(uint64_t samples) { d_clock.set_length(samples); }
+
+    //! Appends the sounds that are due, in order, and none where no heart is heard. Among them is
+    //! the rhythm, at each second and at the end.
+    void read(std::vector<finding>& findings);
     //! Whether the last sound has been read.
     bool has_finished() const { return d_finished; }
 
@@ -37,6 +43,9 @@ public:
 private:
     bool has_audio_up_to(double frame) const;
     double seconds(double frame_of_window) const;
+    void take_frame(const cardiac_states& states, bool is_lost, std::vector<finding>& sounds);
+    const char* objection_to_rhythm();
+    double longest_gap_s(double from, double to) const;
     void commit(double end, std::vector<finding>& sounds);
     void pass_over_break(std::vector<finding>& sounds);
     void show_examples(const std::vector<heart_sound>& sounds);
@@ -44,6 +53,9 @@ private:
 
     float d_min_confidence;
     fifo<cardiac_states> d_waiting, d_window;
+    fifo<char> d_is_lost; // beside the window
+    rhythm_stream d_rhythm;
+    second_clock d_clock{guide_sample_rate, guide_hop};
     state_screen d_screen;
     std::optional<s1_aligner> d_aligner;
     std::vector<double> d_examples_s;

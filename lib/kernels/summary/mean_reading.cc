@@ -56,16 +56,24 @@ mean_reading::answer mean_reading::mean() const
 {
     if (latest_covers_all() || !d_latest.word.empty())
         return d_latest;
-    // A few stray values in a long stretch of noise are nothing; two full windows of them are real.
-    const bool is_real =
-        d_answered >= 2 * d_row.window_s || answered_share() >= least_answered_share;
-    if (is_real && d_weight > 0)
+    if (!is_mostly_withheld(least_answered_share) && d_weight > 0)
         return {d_sum / d_weight, "", ""};
+    return {{}, "", commonest_reason()};
+}
+
+// A few stray values in a long stretch of noise are nothing; two full windows of them are real.
+bool mean_reading::is_mostly_withheld(double least_share) const
+{
+    return d_answered < 2 * d_row.window_s && answered_share() < least_share;
+}
+
+std::string mean_reading::commonest_reason() const
+{
     const auto commonest =
         std::max_element(d_withheld.begin(), d_withheld.end(), [](const auto& a, const auto& b) {
             return a.second < b.second;
         });
-    return {{}, "", commonest == d_withheld.end() ? reasons::too_short : commonest->first};
+    return commonest == d_withheld.end() ? reasons::too_short : commonest->first;
 }
 
 void mean_reading::write(const answer& given, summary& whole) const

@@ -20,10 +20,14 @@ protected:
         std::string word, reason;
     };
 
+    //! In place of add(), for a finding whose value a subclass keeps.
+    void count_as_answered() { d_answered++; }
     answer mean() const;
+    std::string commonest_reason() const;
     void write(const answer& given, summary& whole) const;
     bool latest_covers_all() const { return d_latest_s <= d_row.window_s + 0.5; }
     // Of the findings that were not too early to have a value.
+    bool is_mostly_withheld(double least_share) const;
     double answered_share() const { return d_answered / judged(); }
     double share_withheld_for(std::string_view reason) const { return count_of(reason) / judged(); }
 

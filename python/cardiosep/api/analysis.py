@@ -85,7 +85,7 @@ class Analysis(Results):
             wav = GrowingWav(folder / f"{name}.wav", round(self.sample_rate), np.dtype(np.float32))
             with closing(wav):
                 wav.write(samples / np.float32(self.full_scale))
-        for name, header in csv_files.HEADERS.items():
-            text = header + csv_files.lines(name, self.rows_of(name))
+        for name in {*csv_files.ALWAYS, *self.tables} & {*csv_files.HEADERS}:
+            text = csv_files.HEADERS[name] + csv_files.lines(name, self.rows_of(name))
             (folder / name).write_text(text, encoding="utf-8")
         (folder / "summary.json").write_bytes(summary_bytes(self.summary))

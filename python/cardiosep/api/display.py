@@ -6,8 +6,9 @@ from html import escape
 import numpy as np
 
 from ..common.constants import NOTICE
-from ..engine.readings import EACH_SECOND, Reading, formatted
+from ..engine.readings import EACH_SECOND, Reading, formatted, notices_of
 from ..report import media
+from ..results.murmurs import murmur_in_words
 from .figure import plot
 from .results import Results
 
@@ -15,11 +16,12 @@ LONGEST_PLAYED_S = 30  # keeps the notebook's file small
 
 
 def as_html(result: Results) -> str:
+    readings = [reading for reading in EACH_SECOND if reading.figure in result.summary]
     rates = "".join(
         f"<tr><th>{escape(reading.label)}</th><td>{escape(_figure(result, reading))}</td></tr>"
-        for reading in EACH_SECOND
-        if reading.figure in result.summary
+        for reading in readings
     )
+    notices = "".join(f"<p><small>{escape(text)}</small></p>" for text in notices_of(readings))
     warnings = "".join(f"<li>{escape(text)}</li>" for text in result.summary["warnings"])
     picture = base64.b64encode(plot(result, 0, None)._repr_png_()).decode()
     played = round(LONGEST_PLAYED_S * result.sample_rate)
@@ -33,7 +35,7 @@ def as_html(result: Results) -> str:
         f"The players hold the first {LONGEST_PLAYED_S} s. " if len(result.heart) > played else ""
     )
     return (
-        f"<div><table>{rates}</table><ul>{warnings}</ul>"
+        f"<div><table>{rates}</table>{notices}<ul>{warnings}</ul>"
         '<img alt="The separated sounds and the rates" style="max-width:100%" '
         f'src="data:image/png;base64,{picture}">'
         f"<table>{players}</table><p><small>{excerpt}Use headphones. "
@@ -47,5 +49,7 @@ def _sound_uri(samples: np.ndarray, sample_rate: float) -> str:
 
 def _figure(result: Results, reading: Reading) -> str:
     if (value := result.summary[reading.figure]) is None:
-        return f"none: {reading.reason_in(result.summary)}"
+        return f"{'not judged' if reading.is_word else 'none'}: {reading.reason_in(result.summary)}"
+    if reading.kind == "murmur":
+        return f"{value}: {murmur_in_words(result.summary)}"
     return f"{formatted(value, 1)} {reading.unit}"

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..engine.readings import EACH_SECOND
+from ..results.murmurs import murmur_spans
 from .results import Results
 
 COLOURS = {
@@ -16,6 +17,7 @@ COLOURS = {
     "noise": "#6b7480",
     "S1": "#0a7d5f",
     "S2": "#7a3fc4",
+    "murmur": "#e08a00",
 }
 COLUMNS = 4000
 MOST_MARKS = 400
@@ -71,9 +73,7 @@ def plot(
             start_s + places / result.sample_rate, heights, color=COLOURS[name], linewidth=0.6
         )
         axes.set_ylabel(name.capitalize())
-    _mark_sounds(
-        sound_axes["heart"], [each for each in result.sounds if start_s <= each.time_s <= end_s]
-    )
+    _mark_sounds(sound_axes["heart"], result, start_s, end_s)
 
     for axes, (reading, file) in zip(all_axes[parts:], charted, strict=True):
         points = [(row["time_s"], row[reading.figure]) for row in result.rows_of(file)]
@@ -125,13 +125,19 @@ def _outline(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return edges.repeat(2), extremes.ravel()
 
 
-def _mark_sounds(axes: Any, sounds: list[Any]) -> None:
+def _mark_sounds(axes: Any, result: Results, start_s: float, end_s: float) -> None:
+    sounds = [each for each in result.sounds if start_s <= each.time_s <= end_s]
     if not 0 < len(sounds) <= MOST_MARKS:
         return
-    for name in ("S1", "S2"):
-        spans = [(each.start_s, each.end_s - each.start_s) for each in sounds if each.sound == name]
+    spans = {
+        name: [(each.start_s, each.end_s) for each in sounds if each.sound == name]
+        for name in ("S1", "S2")
+    }
+    if murmur := murmur_spans(result.summary, result.rows_of("murmur.csv"), sounds):
+        spans["murmur"] = murmur
+    for name, edges in spans.items():
         axes.broken_barh(
-            spans,
+            [(start, end - start) for start, end in edges],
             (0, 1),
             transform=axes.get_xaxis_transform(),
             color=COLOURS[name],
@@ -139,4 +145,4 @@ def _mark_sounds(axes: Any, sounds: list[Any]) -> None:
             linewidth=0,
             label=name,
         )
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=2, frameon=False, borderpad=0)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=3, frameon=False, borderpad=0)

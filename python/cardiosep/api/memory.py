@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..engine import Event
-from ..results.csv_files import HEADERS, RateRow, Row, Sound
+from ..results.csv_files import ALWAYS, RateRow, Row, Sound, files_for
 from ..results.digest import Digest
 from .results import Beat
 
@@ -14,7 +14,7 @@ class Memory:
     def __init__(self) -> None:
         self.pieces: dict[str, list[np.ndarray]] = defaultdict(list)
         self.digest = Digest()
-        self.tables: dict[str, list[Row]] = {file: [] for file in HEADERS}
+        self.tables: dict[str, list[Row]] = {file: [] for file in ALWAYS}
 
     def audio(self, name: str, samples: np.ndarray) -> None:
         self.pieces[name].append(samples)
@@ -26,6 +26,8 @@ class Memory:
         self._keep(self.digest.take_rest())
 
     def _keep(self, rows: list[tuple[str, Row]]) -> None:
+        for file in files_for(self.digest.kinds_seen):
+            self.tables.setdefault(file, [])
         for file, row in rows:
             self.tables[file].append(row)
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
-from ..engine.readings import EACH_SECOND, formatted
+from ..engine.readings import formatted, found_in
 from ..results.csv_files import RateRow, Row, Sound
 
 
@@ -36,10 +36,10 @@ class Results:
 
     def __repr__(self) -> str:
         figures = [
-            f"no {each.label.lower()} ({each.reason_in(self.summary)})"
+            f"{each.lack.lower()} ({each.reason_in(self.summary)})"
             if (value := self.summary.get(each.figure)) is None
             else f"{each.label.lower()} {formatted(value, 1)}"
-            for each in EACH_SECOND
+            for each in found_in(self.summary)
         ]
         beats = sum(beat.sound == "S1" for beat in self.beats)
         length = f"{len(self.heart) / self.sample_rate:.1f} s at {self.sample_rate:g} Hz"
@@ -55,6 +55,18 @@ class Results:
     @property
     def breathing_rate_bpm(self) -> float | None:
         return self.summary["breathing_rate_bpm"]
+
+    @property
+    def rhythm(self) -> str | None:
+        """Whether the pulse is "steady" or "uneven"."""
+        return self.summary["rhythm"]
+
+    @property
+    def murmur(self) -> str | None:
+        """Whether one is "heard" or "not heard". The summary describes it."""
+        if "murmur" not in self.summary:
+            raise AttributeError("no murmur was listened for: give describe=True to analyze()")
+        return self.summary["murmur"]
 
     @property
     def parts(self) -> dict[str, np.ndarray]:

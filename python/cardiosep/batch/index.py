@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..common.text import printable
 from ..common.whole_files import own_file, write_whole
-from ..engine.readings import EACH_SECOND
+from ..engine.readings import EACH_SECOND, Reading, asked_for, found_in
 from .origin import read_origin, read_summary
 from .outcome import Outcome
 
@@ -18,9 +18,19 @@ RELEASED_COLUMNS = (
     *("file", "status", "duration_s", "heart_rate_bpm", "breathing_rate_bpm"),
     *("method", "notes", "folder", "path"),
 )
-COLUMNS = tuple(dict.fromkeys([*RELEASED_COLUMNS, *(reading.figure for reading in EACH_SECOND)]))
 # Without the byte-order mark, Excel garbles accents.
 ENCODING = "utf-8-sig"
+
+
+def columns_for(readings: list[Reading]) -> tuple[str, ...]:
+    columns = list(RELEASED_COLUMNS)
+    for reading in readings:
+        columns += [reading.figure, *(heading for *_, heading in reading.details)]
+        columns += [f"{reading.kind}_notice"] * bool(reading.is_on_request and reading.notice)
+    return tuple(dict.fromkeys(columns))
+
+
+COLUMNS = columns_for(asked_for(describe=False))
 
 
 def all_outcomes(out: Path, failures: Sequence[Outcome]) -> list[Outcome]:
@@ -32,24 +42,29 @@ def all_outcomes(out: Path, failures: Sequence[Outcome]) -> list[Outcome]:
 
 
 def write_index(out: Path, failures: Sequence[Outcome]) -> Path:
-    # An index from before a reading was added is ours too.
-    counts = range(len(RELEASED_COLUMNS), len(COLUMNS) + 1)
-    headers = [",".join(COLUMNS[:count]) + "\r\n" for count in counts]
+    outcomes = all_outcomes(out, failures)
+    columns = columns_for(found_in(*(each.summary for each in outcomes)))
+    # An index from before a reading was added, or with other readings, is ours too.
+    own_headers = {
+        _header(each[:count]).encode(ENCODING)
+        for each in (COLUMNS, columns_for(EACH_SECOND))
+        for count in range(len(RELEASED_COLUMNS), len(each) + 1)
+    }
     text = io.StringIO()
     # Quoted text stays one cell even where a spreadsheet splits at semicolons.
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows(_row(each.path, each) for each in all_outcomes(out, failures))
-    index = own_file(out / INDEX_FILE, *(header.encode(ENCODING) for header in headers))
-    write_whole(index, (headers[-1] + text.getvalue()).encode(ENCODING))
+    writer.writerows(_row(each, columns) for each in outcomes)
+    index = own_file(out / INDEX_FILE, *own_headers)
+    write_whole(index, (_header(columns) + text.getvalue()).encode(ENCODING))
     return index
 
 
 def notes_of(outcome: Outcome) -> list[str]:
-    """The error; or why a rate is missing, and the warnings."""
+    """The error; or why a figure is missing, and the warnings."""
     if outcome.error:
         return [outcome.error]
     missing = [
-        f"No {reading.label.lower()}: {reason}."
+        f"{reading.lack}: {reason}."
         for reading in EACH_SECOND
         if (reason := reading.reason_in(outcome.summary))
     ]
@@ -62,7 +77,12 @@ def _stored(out: Path) -> Iterator[Outcome]:
             yield Outcome(Path(origin.path), folder, summary)
 
 
-def _row(path: Path, outcome: Outcome) -> list[object]:
+def _header(columns: Sequence[str]) -> str:
+    return ",".join(columns) + "\r\n"
+
+
+def _row(outcome: Outcome, columns: Sequence[str]) -> list[object]:
+    path = outcome.path
     cells = outcome.summary | {
         "file": _as_text(path.name),
         "status": "failed" if outcome.error else "done",
@@ -70,7 +90,7 @@ def _row(path: Path, outcome: Outcome) -> list[object]:
         "folder": outcome.folder and _as_text(f"./{outcome.folder.name}"),
         "path": _as_text(str(path)),
     }
-    return [cells.get(column) for column in COLUMNS]
+    return [cells.get(column) for column in columns]
 
 
 def _as_text(cell: str) -> str:

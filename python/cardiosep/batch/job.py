@@ -11,9 +11,10 @@ import numpy as np
 from ..common.memory import out_of_memory
 from ..common.text import merged
 from ..engine import analyze_chunks
+from ..engine.readings import found_in
 from ..engine.settings import Settings
 from ..recordings import RecordingError, check_header, open_recording
-from ..results.csv_files import HEADERS
+from ..results.csv_files import files_for
 from ..results.digest import Digest
 from ..results.folder import ResultFolder
 from ..results.labels import remove_unedited_labels, write_labels
@@ -21,8 +22,6 @@ from .folders import may_write
 from .live_folders import as_listen_heard_it, live_name
 from .origin import RESULT_FILES, Origin, digest_of, read_origin, read_summary
 from .outcome import Outcome
-
-ALWAYS_WRITTEN = ("heart.wav", "lung.wav", *HEADERS)
 
 
 @dataclass(frozen=True)
@@ -78,8 +77,10 @@ def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
         return {}
     if origin.path != earlier.path:
         origin.write(folder)
-    whole = all((folder / name).exists() for name in ALWAYS_WRITTEN)
-    return read_summary(folder) if whole else {}
+    summary = read_summary(folder)
+    tables = files_for([reading.kind for reading in found_in(summary)])
+    is_whole = all((folder / name).exists() for name in ("heart.wav", "lung.wav", *tables))
+    return summary if is_whole else {}
 
 
 def _analyze(job: Job, origin: Origin) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from ..common.text import printable
 from ..common.whole_files import own_file, write_whole
-from ..engine.readings import LEAD
+from ..engine.readings import LEAD, found_in, notices_of
 from ..report.stored import read_series, reliable_share
 from ..report.templates import template
 from .index import notes_of
@@ -21,7 +21,10 @@ START = b"<!doctype html>\n<!-- gr-cardiosep: the reports of this folder -->"
 
 
 def write_overview(out: Path, outcomes: Sequence[Outcome]) -> Path:
-    page = template(Path(__file__).with_suffix(".html")).render(rows=list(map(_row, outcomes)))
+    readings = found_in(*(outcome.summary for outcome in outcomes))
+    page = template(Path(__file__).with_suffix(".html")).render(
+        rows=list(map(_row, outcomes)), readings=readings, notices=notices_of(readings)
+    )
     path = own_file(out / "index.html", START)
     write_whole(path, START + page.encode(errors="replace"))
     return path

@@ -4,6 +4,7 @@
 #include <gnuradio/cardiosep/breathing_estimator.h>
 #include <gnuradio/cardiosep/guide.h>
 #include <gnuradio/cardiosep/hr_estimator.h>
+#include <gnuradio/cardiosep/murmur_detector.h>
 #include <gnuradio/cardiosep/nmf_separator.h>
 
 using namespace gr::cardiosep;
@@ -33,7 +34,12 @@ const binding analysis_blocks([](py::module& blocks, py::module&) {
     bind_adjustable<hr_estimator, heart_rate_options>(
         blocks, "hr_estimator", "Heart frames, and optionally states, in; a rate each second out.");
     bind_adjustable<beat_detector, beat_options>(
-        blocks, "beat_detector", "States, and optionally audio, in; S1 and S2 out.");
+        blocks, "beat_detector", "States, and optionally audio, in; S1, S2 and the rhythm out.");
+    bind_block<murmur_detector>(
+        blocks,
+        "murmur_detector",
+        "Audio at 8 kHz and states in; each second, whether a murmur is heard.",
+        &murmur_detector::make);
     bind_adjustable<breathing_estimator, breathing_options>(
         blocks, "breathing_estimator", "Lung audio at 8 kHz in; a breathing rate each second out.");
 });

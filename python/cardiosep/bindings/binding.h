@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cardiosep/finding.h>
 #include <gnuradio/block.h>
 #include <gnuradio/cardiosep/parameter.h>
 
@@ -97,3 +98,14 @@ struct entries {
 py::object plain_message(const pmt::pmt_t& message);
 //! A path of any kind as bytes. None is empty, which stands for the weights that ship.
 std::string weights_path(py::object weights);
+
+inline py::list events_of(const std::vector<gr::cardiosep::finding>& findings)
+{
+    py::list events;
+    for (const auto& found : findings) {
+        py::dict event;
+        found.each_entry(entries{event});
+        events.append(event);
+    }
+    return events;
+}

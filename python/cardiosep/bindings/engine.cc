@@ -19,13 +19,8 @@ audio copy_of(const std::vector<float>& samples)
 
 py::tuple as_tuple(const engine::output& ready)
 {
-    py::list events;
-    for (const finding& found : ready.findings) {
-        py::dict event;
-        found.each_entry(entries{event});
-        events.append(event);
-    }
-    return py::make_tuple(copy_of(ready.heart), copy_of(ready.lung), copy_of(ready.noise), events);
+    return py::make_tuple(
+        copy_of(ready.heart), copy_of(ready.lung), copy_of(ready.noise), events_of(ready.findings));
 }
 
 //! A `method` of None leaves the separation to Python.
@@ -34,14 +29,16 @@ engine_impl* make_engine(double sample_rate,
                          const std::string& beats,
                          const py::object& weights,
                          bool noise,
-                         const std::string& breathing)
+                         const std::string& breathing,
+                         bool describe)
 {
     const engine_options options{method.value_or(engine_options::declared::method),
                                  beats,
                                  weights_path(weights),
                                  noise,
                                  breathing,
-                                 {}};
+                                 {},
+                                 describe};
     return new engine_impl(sample_rate, options, {!method, &kernels::lapack_backend()});
 }
 
@@ -95,7 +92,8 @@ const binding engines([](py::module&, py::module& kernels) {
                                            described(limits::min_confidence),
                                            described(declared::weights),
                                            described(declared::noise),
-                                           described(declared::breathing));
+                                           described(declared::breathing),
+                                           described(declared::describe));
 
     py::class_<kernels::input_survey>(kernels, "input_survey", "Zeros, clipping and NaN.")
         .def(py::init())

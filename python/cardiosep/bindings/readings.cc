@@ -6,16 +6,20 @@ using kernels::summary_builder;
 
 namespace {
 
+py::list listed(const std::vector<column>& columns)
+{
+    py::list all;
+    for (const column& each : columns)
+        all.append(py::make_tuple(each.key, each.digits, each.heading));
+    return all;
+}
+
 //! The keywords of engine.readings.Reading.
 py::dict described_row(const reading& row)
 {
     py::dict files;
-    for (const auto& [name, columns] : row.files) {
-        py::list listed;
-        for (const column& each : columns)
-            listed.append(py::make_tuple(each.key, each.digits, each.heading));
-        files[name.c_str()] = listed;
-    }
+    for (const auto& [name, columns] : row.files)
+        files[name.c_str()] = listed(columns);
     return py::dict("kind"_a = row.kind,
                     "label"_a = row.label,
                     "port"_a = row.port,
@@ -28,7 +32,11 @@ py::dict described_row(const reading& row)
                     "phrase"_a = row.phrase,
                     "part"_a = row.part,
                     "digits"_a = row.digits,
-                    "axis_step"_a = row.axis_step);
+                    "axis_step"_a = row.axis_step,
+                    "details"_a = listed(row.details),
+                    "notice"_a = row.notice,
+                    "summed_kind"_a = row.summed_kind,
+                    "is_on_request"_a = row.is_on_request);
 }
 
 //! A message of a kind that the table lacks is passed over.

@@ -102,7 +102,8 @@ class analyzer(any_outputs):
     Every output is optional. Output 2 has each second's heart rate 16 times over, 0 for none.
     Output 3 exists only where noise is separated.
     Heart, lung and noise are aligned with the input and sum to it.
-    The message ports are "rate", "beats" and "breathing". `options` are the fields of `Settings`.
+    The message ports are "rate", "beats", "breathing", "rhythm" and, with `describe`, "murmur".
+    `options` are the fields of `Settings`.
     """
 
     declared = _declared()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE
 from ..common.text import merged
-from ..engine.readings import EACH_SECOND, LEAD
+from ..engine.readings import LEAD, asked_for
 from ..parameters.declaration import Parameter
 from ..results.folder import ResultFolder, result_files_in
 from ..results.growing_files import GrowingWav
@@ -193,8 +193,9 @@ class result_sink(_file_sink):
 
     def _unwired(self, folder: ResultFolder) -> dict[str, Any]:
         """The reasons for the figures whose messages never came."""
-        names = [each.kind for each in EACH_SECOND if each.kind not in folder.kinds_seen]
-        names += ["sdnn", "rmssd"] * (LEAD.kind in names)
+        readings = [each for each in asked_for(describe=False) if not each.summed_kind]
+        names = [each.kind for each in readings if each.kind not in folder.kinds_seen]
+        names += ["sdnn", "rmssd", "rhythm"] * (LEAD.kind in names)
         is_long_enough = self._heard >= FIRST_READING_S * self._rate
         return {f"{name}_reason": NOT_WIRED for name in names if is_long_enough}
 

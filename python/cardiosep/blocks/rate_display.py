@@ -51,7 +51,7 @@ class rate_display(native.message_queue):
         return self._widget
 
     def _line(self, reading: Reading) -> tuple[str, str]:
-        none = f"No {reading.label.lower()}"
+        none = reading.lack
         if reading.kind not in self._latest:
             is_late = time.monotonic() - self._made_s > self._stale_s
             return (
@@ -64,6 +64,10 @@ class rate_display(native.message_queue):
             return none, "no new reading"
         if (value := reading.value_in(message)) is None:
             return none, message.get("reason", "")
+        if reading.is_word:
+            return reading.phrase.format(value).capitalize(), "The stream has ended. " * bool(
+                has_ended
+            ) + reading.notice
         note = (
             "the stream has ended"
             if has_ended
@@ -80,6 +84,7 @@ class rate_display(native.message_queue):
         def add_label(text: str = "", points: int = 0) -> Any:
             label = QtWidgets.QLabel()
             label.setTextFormat(QtCore.Qt.PlainText)
+            label.setWordWrap(not points)
             label.setAlignment(QtCore.Qt.AlignCenter)
             label.setStyleSheet(f"font-size: {points}pt; font-weight: bold" * bool(points))
             label.setText(text)

@@ -1,11 +1,15 @@
-"""`cardiosep demo`: a simulated patient through the whole chain."""
+"""`cardiosep demo`: two simulated patients through the whole chain."""
 
 import argparse
+import contextlib
+import io
+import json
 from pathlib import Path
+from typing import Any
 
 from ..common.constants import ANALYSIS_RATE, NOTICE
 
-DURATION_S, HEART_BPM, BREATHS_PER_MIN = 40, 72, 15
+DURATION_S, HEART_BPM, BREATHS_PER_MIN, MURMUR = 40, 72, 15, 0.6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,34 +23,54 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    import contextlib
-    import io
-    import json
-
     import numpy as np
-    import soundfile
 
     from ..api import simulate
-    from ..batch.folders import assign_folders
-    from . import main
+    from ..engine.readings import asked_for, notices_of
+    from ..results.murmurs import murmur_in_words
 
-    patient = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)
     args.out.mkdir(parents=True, exist_ok=True)
-    recording = args.out.absolute() / "simulated-patient.wav"
-    soundfile.write(recording, patient.mixture, ANALYSIS_RATE)
-    with contextlib.redirect_stdout(io.StringIO()):
-        if status := main(["analyze", str(recording), f"--out={args.out}", "--report", "--redo"]):
-            return status
+    plain = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)
+    other = simulate(DURATION_S, heart_bpm=HEART_BPM, murmur=MURMUR, seed=2)
+    status, folders = _analyze({"simulated-patient": plain, "simulated-murmur": other}, args.out)
+    if status:
+        return status
 
-    folder = assign_folders([recording], args.out)[recording]
-    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    beats = [beat.time_s for beat in patient.beats if beat.sound == "S1"]
+    folder = folders[0]
+    summary, with_murmur = (json.loads((each / "summary.json").read_bytes()) for each in folders)
+    beats = [beat.time_s for beat in plain.beats if beat.sound == "S1"]
     print(f"A simulated patient, {DURATION_S} s. Rates are a minute.")
     for kind, truth in (("heart", 60 / np.diff(beats).mean()), ("breathing", BREATHS_PER_MIN)):
         rate = summary[f"{kind}_rate_bpm"]
         found = f"{rate:.1f}" if rate else f"none ({summary[f'{kind}_rate_reason']})"
         print(f"  {kind + ' rate':15} true {truth:.1f}   estimated {found}")
+    print(f"  {'rhythm':15} {_word(summary, 'rhythm')}\n  {'murmur':15} {_word(summary, 'murmur')}")
+    print("A second one, with a murmur in systole.")
+    print(f"  {'murmur':15} {_word(with_murmur, 'murmur')}: {murmur_in_words(with_murmur)}")
     names = ", ".join(sorted(path.name for path in folder.glob("[!.]*")))
     print(f"Files in {folder.resolve()}:\n  {names}")
-    print(f"Open in a browser: {(folder / 'report.html').resolve().as_uri()}\n{NOTICE}")
+    first, second = ((each / "report.html").resolve().as_uri() for each in folders)
+    print(f"Open in a browser: {first}\nThe second patient: {second}")
+    print(*notices_of(asked_for(describe=True)), NOTICE, sep="\n")
     return 0
+
+
+def _analyze(patients: dict[str, Any], out: Path) -> tuple[int, list[Path]]:
+    """Writes their recordings. Returns the status of `analyze`, and their result folders."""
+    import soundfile
+
+    from ..batch.folders import assign_folders
+    from . import main
+
+    recordings = [out.absolute() / f"{name}.wav" for name in patients]
+    for path, patient in zip(recordings, patients.values(), strict=True):
+        soundfile.write(path, patient.mixture, ANALYSIS_RATE)
+    flags = [f"--out={out}", "--describe", "--report", "--redo"]
+    with contextlib.redirect_stdout(io.StringIO()):
+        status = main(["analyze", *map(str, recordings), *flags])
+    folders = assign_folders(recordings, out)
+    return status, [folders[path] for path in recordings]
+
+
+def _word(summary: dict[str, Any], kind: str) -> str:
+    return summary[kind] or f"not judged ({summary[f'{kind}_reason']})"

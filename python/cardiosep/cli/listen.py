@@ -15,6 +15,7 @@ from typing import Any
 
 from ..common.constants import NOTICE
 from ..common.text import printable
+from ..engine.readings import notices_of
 from ..live.inputs import Input
 from ..live.inputs.network import BARE_FORMATS, NetworkInput, Stream
 from ..live.monitor import NO_AUDIO
@@ -109,7 +110,8 @@ def _follow_one(shared: _Run) -> int:
     if args.out:
         _require_no_recording(args.out)
         _make_writable(args.out)
-    console.say(f"Listening on {printable(source.name)}. Ctrl-C ends it.\n{NOTICE}")
+    opening = f"Listening on {printable(source.name)}. Ctrl-C ends it."
+    console.say("\n".join([opening, *notices_of(patient.monitor.readings), NOTICE]))
 
     def show(status: dict[str, Any]) -> bool:
         console.show(status)
@@ -154,7 +156,11 @@ def _follow_all(shared: _Run) -> int:
         bool(args.web),
     )
     ward = Ward(reception, settings_from(args, live=True), rules)
-    notes = [f"Listening on {stream.group}:{stream.port}. Ctrl-C ends it.", NOTICE]
+    notes = [
+        f"Listening on {stream.group}:{stream.port}. Ctrl-C ends it.",
+        *notices_of(ward.readings),
+        NOTICE,
+    ]
     if args.web:
         notes.insert(0, _serve(args, stack, lambda routes, access: routes.whole_ward(ward, access)))
     console = WardConsole(ward, args.json, notes, shared.output, shared.errors)

@@ -1,5 +1,6 @@
 """The engine's table of readings. include/cardiosep/readings.h explains the fields."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,19 @@ class Reading:
     part: str
     digits: int
     axis_step: float
+    details: list[tuple[str, int, str]]
+    notice: str
+    summed_kind: str
+    is_on_request: bool
+
+    @property
+    def is_word(self) -> bool:
+        return not self.unit
+
+    @property
+    def lack(self) -> str:
+        """In place of a value that is withheld. "No murmur" would be taken for an answer."""
+        return f"{self.label} not judged" if self.is_word else f"No {self.label.lower()}"
 
     @property
     def name(self) -> str:
@@ -43,8 +57,27 @@ class Reading:
 
 
 READINGS = {row["kind"]: Reading(**row) for row in kernels.readings()}
+EACH_SECOND = [reading for reading in READINGS.values() if reading.figure]
 # A display shows the lead's confidence and reason, and only the value of the others.
-LEAD, *OTHERS = EACH_SECOND = [reading for reading in READINGS.values() if reading.figure]
+LEAD = EACH_SECOND[0]
+
+
+def asked_for(describe: bool) -> list[Reading]:
+    """The readings that come each second."""
+    return [reading for reading in EACH_SECOND if describe or not reading.is_on_request]
+
+
+def found_in(*summaries: Container[str]) -> list[Reading]:
+    """Likewise, where what was asked for shows only in the keys of summaries or statuses."""
+    return [
+        reading
+        for reading in EACH_SECOND
+        if not reading.is_on_request or any(reading.figure in each for each in summaries)
+    ]
+
+
+def notices_of(readings: list[Reading]) -> list[str]:
+    return [f"{reading.label}: {reading.notice}" for reading in readings if reading.notice]
 
 
 def formatted(value: float | str | None, digits: int, missing: str = "") -> str:

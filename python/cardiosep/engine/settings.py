@@ -19,7 +19,7 @@ RELEASED_ORDER = (
     *("method", "beats", "min_bpm", "max_bpm", "min_confidence", "weights", "online", "criteria"),
     *("vote", "dictionary", "spectral_threshold", "temporal_threshold", "sparsity", "batch_s"),
     *("update_every", "breath_hold", "quiet_recording", "breath_hold_weight", "quiet_weight"),
-    *("components", "iterations", "noise", "breathing"),
+    *("components", "iterations", "noise", "breathing", "describe"),
 )
 
 
@@ -65,6 +65,7 @@ class Settings(Declared):
     weights: str | None = _of_engine("weights", default=None)
     noise: bool = _of_engine("noise")
     breathing: str = _of_engine("breathing")
+    describe: bool = _of_engine("describe")
 
     @classmethod
     def of(cls, options: dict[str, Any], *beside: str) -> "Settings":

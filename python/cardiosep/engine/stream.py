@@ -70,6 +70,7 @@ class Engine:
             settings.weights,
             has_noise,
             settings.breathing,
+            settings.describe,
         )
         self._detector = None
         if settings.beats == "dissimilarity":

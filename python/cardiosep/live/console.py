@@ -1,17 +1,19 @@
 """The live status on standard output, as a line for people or as JSON."""
 
 import json
+import math
 import time
 
 from ..common.text import printable, topic_of
-from ..engine.readings import LEAD, OTHERS, Reading, formatted
+from ..engine.readings import LEAD, Reading, formatted, found_in
 from .monitor import Status, for_display
 from .outlets import Outlet
 
 REPEATED_AFTER_S = 20
 
 
-def describe(status: Status) -> str:
+def describe(status: Status, width: float = math.inf) -> str:
+    """In a narrow terminal, the confidence and then the loss make way for the readings."""
     status = for_display(status)
     if status["state"] == "waiting":
         return "waiting: no audio has arrived"
@@ -23,10 +25,18 @@ def describe(status: Status) -> str:
         parts.append(f"{LEAD.name} -- ({status['reason']})")
     else:
         parts.append(_phrase(LEAD, status))
-    parts.append(f"confidence {status['confidence']:.2f}")
-    parts += [_phrase(each, status) for each in OTHERS if status[each.figure] is not None]
-    loss = status["loss_percent"]
-    return "  ".join([*parts, "loss unknown" if loss is None else f"loss {loss:.1f} %"])
+    parts.append(confidence := f"confidence {status['confidence']:.2f}")
+    for reading in found_in(status)[1:]:
+        if status.get(reading.figure) is not None:
+            parts.append(_phrase(reading, status))
+        elif reading.is_on_request:
+            parts.append(reading.lack.lower())
+    lost = status["loss_percent"]
+    parts.append(loss := "loss unknown" if lost is None else f"loss {lost:.1f} %")
+    for spared in (confidence, loss):
+        if len("  ".join(parts)) > width:
+            parts.remove(spared)
+    return "  ".join(parts)
 
 
 def _phrase(reading: Reading, status: Status) -> str:
@@ -63,12 +73,12 @@ class Console:
             self.say(f"The stethoscope's name is {self._name}")
         for warning in self._fresh(status["warnings"]):
             self.say(f"warning: {printable(warning)}")
-        line = json.dumps(status) if self._as_json else describe(status)
         if self._in_place:
-            self._output.write(f"\r{line[: self._output.size().columns - 1]}\x1b[K", is_frame=True)
+            width = self._output.size().columns - 1
+            self._output.write(f"\r{describe(status, width)[:width]}\x1b[K", is_frame=True)
             self._line_is_open = True
         else:
-            self._output.write(line + "\n")
+            self._output.write((json.dumps(status) if self._as_json else describe(status)) + "\n")
 
     def say(self, text: str) -> None:
         self.end_line()

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from ..engine.readings import EACH_SECOND, LEAD, OTHERS, Reading
+from ..engine.readings import LEAD, Reading, asked_for, found_in
 from ..native import kernels
 from .advice import KEEPS_RESTARTING, NOTHING_ARRIVES, PATIENCE_S, of_break, while_waiting
 
@@ -37,6 +37,7 @@ class Monitor:
     ) -> None:
         self._stats, self.sample_rate, self._clock = stats, sample_rate, clock
         self._counts_loss = counts_loss
+        self.readings = asked_for(describe=False)
         self.advice = NOTHING_ARRIVES
         self.sender_was_chosen = False
         self.latency_s = 0.0  # the method's: some give their readings late, and in batches
@@ -74,7 +75,7 @@ class Monitor:
             state, excuse = "live", "measuring" if self.sample_rate else "finding the sample rate"
         current = {
             each.kind: self._current(each.kind, stats) if state == "live" else {}
-            for each in EACH_SECOND
+            for each in self.readings
         }
         heart = current[LEAD.kind]
         since_s, lost_before_s = self._losses[0]
@@ -85,7 +86,11 @@ class Monitor:
             LEAD.figure: _rounded(LEAD, heart),
             "confidence": round(heart.get("confidence", 0.0), 2),
             "reason": heart.get("reason") if heart else excuse,
-            **{each.figure: _rounded(each, current[each.kind]) for each in OTHERS},
+            **{
+                key: value
+                for each in self.readings[1:]
+                for key, value in _entries(each, current[each.kind], excuse).items()
+            },
             "loss_percent": round(100 * max(loss, 0.0), 1) if self._counts_loss else None,
             "packets": self._counters(stats),
             "sender": stats.get("sender"),
@@ -173,7 +178,20 @@ def for_display(status: Status) -> Status:
     """A person may take in the number and miss the warning, so a doubtful rate is not shown."""
     if not status["wrong_sample_rate_hz"] or status["state"] != "live":
         return status
-    return {**status, **{each.figure: None for each in EACH_SECOND}, "reason": WRONG_RATE}
+    withheld = {**status, "reason": WRONG_RATE}
+    for reading in found_in(status):
+        withheld |= _entries(reading, {}, WRONG_RATE)
+    return withheld
+
+
+def _entries(reading: Reading, message: Message, excuse: str) -> Status:
+    entries = {reading.figure: _rounded(reading, message)}
+    if reading.is_word:
+        entries[f"{reading.kind}_reason"] = message.get("reason") if message else excuse
+    for key, digits, heading in reading.details:
+        value = message.get(key)
+        entries[heading] = round(value, digits) if isinstance(value, float) else value
+    return entries
 
 
 def _rounded(reading: Reading, message: Message) -> float | str | None:

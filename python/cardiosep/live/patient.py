@@ -9,7 +9,7 @@ import numpy as np
 from ..common.constants import ANALYSIS_RATE
 from ..common.memory import out_of_memory
 from ..engine import Engine, Event
-from ..engine.readings import LEAD, READINGS
+from ..engine.readings import LEAD, READINGS, asked_for
 from ..engine.settings import Settings
 from .inputs import Piece, Stats
 from .monitor import Monitor, Status
@@ -17,7 +17,7 @@ from .recorder import Recorder
 from .sound import LiveSound
 from .trace import HeartTrace
 
-MOST_HELD = 600  # messages, about two minutes' worth; then the given rate is believed
+MOST_HELD = 800  # messages, about two minutes' worth; then the given rate is believed
 
 
 class Patient:
@@ -34,6 +34,7 @@ class Patient:
     ) -> None:
         self.stats, self.length, self.recorder = stats, 0, recorder
         self.monitor = Monitor(lambda: self.stats, clock=clock, counts_loss=counts_loss)
+        self.monitor.readings = asked_for(settings.describe)
         self.trace: HeartTrace | None = None
         self.sound = LiveSound()
         self.token = secrets.token_hex(8)  # tells a page that what it has drawn is another's

@@ -12,6 +12,8 @@ CONTENTS = {
     "rates.csv": "the rates at each second",
     "beats.csv": "the time of each S1 and S2",
     "sounds.csv": "their starts and ends",
+    "rhythm.csv": "the rhythm at each second",
+    "murmur.csv": "the murmur at each second",
     "labels.txt": "labels for Audacity",
     "states.tsv": "labels in CirCor's codes",
     "summary.json": "the figures of this page",

@@ -4,12 +4,14 @@ import math
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..common.text import printable
 from ..common.whole_files import write_whole
-from ..engine.readings import LEAD, READINGS
+from ..engine.readings import LEAD, READINGS, found_in, notices_of
+from ..results.murmurs import murmur_in_words
 from . import charts, media
 from .advice import what_to_try
 from .charts import Span
@@ -17,6 +19,7 @@ from .excerpt import close_up_span, held_span
 from .files import files_in
 from .marks import marks_of
 from .median_beat import MedianBeat, typical_beat
+from .murmur import shown_murmur
 from .stored import Array, StoredResult, reliable_share
 from .templates import template
 from .tracks import DARKEST_TOP_DB, outline_of, tracks_of
@@ -52,9 +55,13 @@ def write_report(folder: Path, title: str) -> Path:
     s1_s = result.times_of("S1") if has_heart else np.zeros(0)
     tracks = tracks_of(sounds, s1_s - held.start, is_excerpt=held != whole)
     median = typical_beat(sounds["heart"], held, beats, result.stretches)
+    readings = [each for each in found_in(result.summary) if each.figure in result.summary]
     page = template("report.html").render(
         title=printable(title),
         summary=result.summary,
+        readings=readings,
+        notices=notices_of(readings),
+        remarks=_remarks(result.summary),
         sample_rate=result.sample_rate,
         recorded=_recorded(result),
         analysed_by=result.version,
@@ -69,6 +76,7 @@ def write_report(folder: Path, title: str) -> Path:
         has_edges=any(sound.end_s > sound.start_s for sound in beats),
         close_up=has_heart and _close_up(result, sounds["heart"], held, tracks["heart"].gain),
         median=median and _median_charts(median),
+        murmur=median and shown_murmur(result, median, sounds["heart"], held),
         tracks=tracks.values(),
         outline=held != whole and outline_of(result),
         charts={
@@ -90,6 +98,15 @@ def _has_heart(result: StoredResult) -> bool:
     if LEAD.reason_in(result.summary) == "no heartbeat heard":
         return False
     return len(result.times_of("S1")) >= FEWEST_UNRATED_BEATS
+
+
+def _remarks(summary: dict[str, Any]) -> dict[str, str]:
+    """What stands under a reading that is a word."""
+    share = summary.get("uneven_share") or 0
+    return {
+        "rhythm": f"{share:.0%} of the times between beats differ clearly from the one before",
+        "murmur": murmur_in_words(summary),
+    }
 
 
 def _recorded(result: StoredResult) -> str | None:

@@ -33,6 +33,7 @@ class StoredResult:
 
     def __init__(self, folder: Path) -> None:
         self.summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        self._folder = folder
         self.version = _version_of(folder)
         parts = (folder / f"{name}.wav" for name in ("heart", "lung", "noise"))
         self._parts = {path.stem: path for path in parts if path.exists()}
@@ -52,6 +53,11 @@ class StoredResult:
         )
         listed = [(each["start_s"], each["end_s"]) for each in self.summary.get("stretches", [])]
         self.stretches: list[tuple[float, float]] = listed or [(0, self.duration_s)]
+
+    def rows_of(self, file: str) -> list[dict[str, str]]:
+        """Empty if there is no such file."""
+        path = self._folder / file
+        return list(_rows(path)) if path.exists() else []
 
     def times_of(self, name: str) -> Array:
         return np.array([sound.time_s for sound in self.beats if sound.name == name])

@@ -8,7 +8,7 @@ import jinja2
 from .. import __version__
 from ..common import templates
 from ..common.constants import NOTICE
-from ..engine.readings import EACH_SECOND, formatted
+from ..engine.readings import formatted
 from . import charts
 
 
@@ -21,7 +21,6 @@ def template(name: str | Path) -> jinja2.Template:
         clock=charts.clock,
         formatted=formatted,
         notice=NOTICE,
-        readings=EACH_SECOND,
         today=date.today,
         version=__version__,
     )

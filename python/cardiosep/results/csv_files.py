@@ -1,6 +1,6 @@
 """The result folder's CSV files, as the table of readings declares them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..engine.readings import READINGS, formatted
@@ -35,6 +35,12 @@ for _reading in READINGS.values():
         KINDS.setdefault(_file, []).append(_reading.kind)
         DIGITS.setdefault(_file, {}).update({heading: digits for _, digits, heading in _columns})
 HEADERS = {file: ",".join(columns) + "\n" for file, columns in DIGITS.items()}
+# The others come with the first message of their kind.
+ALWAYS = [file for file, kinds in KINDS.items() if not READINGS[kinds[0]].is_on_request]
+
+
+def files_for(kinds_seen: Container[str]) -> list[str]:
+    return [file for file, kinds in KINDS.items() if file in ALWAYS or kinds[0] in kinds_seen]
 
 
 def lines(file: str, rows: Iterable[Mapping[str, Any]]) -> str:

@@ -47,10 +47,8 @@ class ResultFolder:
         self._keep_open = keep_open
         path.mkdir(parents=True, exist_ok=True)
         self._digest = Digest()
-        self._tables = {
-            name: GrowingFile(path / name, header.encode(), keep_open)
-            for name, header in csv_files.HEADERS.items()
-        }
+        self._tables: dict[str, GrowingFile] = {}
+        self._write([])
         self._sounds: dict[str, GrowingWav] = {}
         for name in ("heart", "lung"):
             self.audio(name, np.zeros(0, np.float32))
@@ -108,6 +106,9 @@ class ResultFolder:
         self.close()
 
     def _write(self, rows: list[tuple[str, csv_files.Row]]) -> None:
-        for name, table in self._tables.items():
+        for name in csv_files.files_for(self.kinds_seen):
+            if name not in self._tables:
+                header = csv_files.HEADERS[name].encode()
+                self._tables[name] = GrowingFile(self.path / name, header, self._keep_open)
             if text := csv_files.lines(name, (row for file, row in rows if file == name)):
-                table.append(text.encode())
+                self._tables[name].append(text.encode())

@@ -5,14 +5,13 @@ import re
 from collections import Counter
 from typing import Any
 
-from ...engine.readings import EACH_SECOND
+from ...engine.readings import found_in
 from ..console import FreshWarnings
 from ..monitor import Status, for_display
 from ..patient import Patient
 
 TILE_KEYS = (
     "state",
-    *(reading.figure for reading in EACH_SECOND),
     "confidence",
     "reason",
     "loss_percent",
@@ -68,6 +67,7 @@ class Bed:
             "source": f"{self.sender.source:08x}",
             "time_s": status["time_s"],
             **{key: status[key] for key in TILE_KEYS},
+            **{reading.figure: status[reading.figure] for reading in found_in(status)},
         }
 
     def tile(self) -> dict[str, Any]:

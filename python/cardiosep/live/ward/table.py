@@ -5,26 +5,23 @@ import time
 from collections import defaultdict
 from typing import Any
 
-from ...engine.readings import LEAD, OTHERS, Reading, formatted
+from ...engine.readings import LEAD, Reading, formatted, found_in
 from ..outlets import Outlet
 from .ward import Ward
 
-NAME_WIDTH = 22
+NAME_WIDTH, WORD_WIDTH = 22, 9
 
 
 def _heading(reading: Reading) -> str:
-    return reading.heading.removesuffix("/min")
+    heading = reading.heading.removesuffix("/min")
+    return heading.rjust(WORD_WIDTH * reading.is_on_request)
 
 
-HEADING = "  ".join(
-    [
-        f"{'Patient':{NAME_WIDTH}} {'Source':8}   Time",
-        _heading(LEAD),
-        "Conf.",
-        *map(_heading, OTHERS),
-        " Loss",
-    ]
-)
+def _headings(row: dict[str, Any]) -> str:
+    others = map(_heading, found_in(row)[1:])
+    return "  ".join(
+        [f"{'Patient':{NAME_WIDTH}} {'Source':8}   Time", _heading(LEAD), "Conf.", *others, " Loss"]
+    )
 
 
 def table(rows: list[dict[str, Any]]) -> list[str]:
@@ -34,7 +31,7 @@ def table(rows: list[dict[str, Any]]) -> list[str]:
         short_names[_short(row["name"])].add(row["name"])
     return [
         f"{live} of {len(rows)} live" if rows else "waiting: no audio has arrived",
-        *([HEADING] if rows else []),
+        *map(_headings, rows[:1]),
         *(line for row in rows for line in _lines(row, len(short_names[_short(row["name"])]) > 1)),
     ]
 
@@ -52,7 +49,8 @@ def _lines(row: dict[str, Any], is_ambiguous: bool) -> list[str]:
 
 def _line(row: dict[str, Any], name: str) -> str:
     lead, *others = (
-        formatted(row[each.figure], 0, "--").rjust(len(_heading(each))) for each in (LEAD, *OTHERS)
+        formatted(row.get(each.figure), 0, "--").rjust(len(_heading(each)))
+        for each in found_in(row)
     )
     loss = "?" if row["loss_percent"] is None else f"{row['loss_percent']:.1f}%"
     minutes, seconds = divmod(int(row["time_s"]), 60)

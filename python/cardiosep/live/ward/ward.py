@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ...common.text import printable
+from ...engine.readings import asked_for
 from ...engine.settings import Settings
 from ..advice import PATIENCE_S, while_waiting
 from ..console import FreshWarnings
@@ -70,6 +71,7 @@ class Ward:
             rules,
             clock,
         )
+        self.readings = asked_for(settings.describe)
         self._beds: dict[int, Bed] = {}
         self._left: deque[Bed] = deque()
         self._own_warnings: list[str] = []

@@ -8,7 +8,7 @@ from aiohttp import web
 
 from ...common.constants import SHIFT_HZ
 from ...common.templates import template
-from ...engine.readings import LEAD, OTHERS
+from ...engine.readings import Reading, notices_of
 from ..monitor import for_display
 from ..patient import Patient
 from ..rtp import to_pcm
@@ -30,7 +30,9 @@ Finder = Callable[[web.Request], tuple[Patient, str]]
 
 def one_patient(patient: Patient, access: Access) -> web.Application:
     application = web.Application(middlewares=[access.check])
-    application.add_routes(_patient_routes("", lambda _: (patient, ""), access))
+    application.add_routes(
+        _patient_routes("", lambda _: (patient, ""), access, patient.monitor.readings)
+    )
     return application
 
 
@@ -47,13 +49,16 @@ def whole_ward(ward: Ward, access: Access) -> web.Application:
         )
 
     application = web.Application(middlewares=[access.check])
-    application.add_routes([_page("/", "ward.html"), web.get("/ward", tiles)])
-    application.add_routes(_patient_routes("/patient/{id}", find, access))
+    application.add_routes([_page("/", "ward.html", ward.readings), web.get("/ward", tiles)])
+    application.add_routes(_patient_routes("/patient/{id}", find, access, ward.readings))
     return application
 
 
-def _page(path: str, name: str) -> Any:
-    html = template(Path(__file__).with_name(name)).render(lead=LEAD, others=OTHERS)
+def _page(path: str, name: str, readings: list[Reading]) -> Any:
+    lead, *others = readings
+    html = template(Path(__file__).with_name(name)).render(
+        lead=lead, others=others, notices=notices_of(readings)
+    )
 
     async def page(_: web.Request) -> web.Response:
         return web.Response(text=html, content_type="text/html", headers=_HEADERS)
@@ -61,7 +66,9 @@ def _page(path: str, name: str) -> Any:
     return web.get(path, page)
 
 
-def _patient_routes(prefix: str, find: Finder, access: Access) -> list[Any]:
+def _patient_routes(
+    prefix: str, find: Finder, access: Access, readings: list[Reading]
+) -> list[Any]:
     async def state(request: web.Request) -> web.Response:
         (patient, name), since = find(request), _since(request)
         answer = {
@@ -83,7 +90,7 @@ def _patient_routes(prefix: str, find: Finder, access: Access) -> list[Any]:
         return web.Response(body=body, headers={**_HEADERS, "X-End": str(end)})
 
     return [
-        _page(f"{prefix}/", "page.html"),
+        _page(f"{prefix}/", "page.html", readings),
         web.get(f"{prefix}/state", state),
         web.get(f"{prefix}/sound", sound),
     ]

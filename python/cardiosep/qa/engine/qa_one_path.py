@@ -14,7 +14,7 @@ FILES = ("heart.wav", "lung.wav", "rates.csv", "beats.csv", "sounds.csv")
 
 
 def spoiled(fault, rate):
-    samples = cardiosep.simulate(25, rate, noise=0.2).mixture
+    samples = cardiosep.simulate(25, rate, noise=0.2, murmur=0.5).mixture
     if fault == "NaN":
         samples += 0.2
         samples[[7, 9 * rate]], samples[3 * rate : 7 * rate] = np.inf, np.nan
@@ -43,7 +43,16 @@ def single_blocks(samples, rate, with_noise, tags):
     graph.connect((guide, 1), (pulse, 1))
     graph.connect((guide, 1), beats)
     graph.connect(heart, (beats, 1))
-    for block, port in ((pulse, "rate"), (beats, "beats"), (breathing, "rate")):
+    graph.connect(audio, murmur := cardiosep.murmur_detector())
+    graph.connect((guide, 1), (murmur, 1))
+    ports = (
+        (pulse, "rate"),
+        (beats, "beats"),
+        (beats, "rhythm"),
+        (breathing, "rate"),
+        (murmur, "murmur"),
+    )
+    for block, port in ports:
         graph.msg_connect(block, port, queue, "in")
 
     # What is left of the input is lung sound. Above 4 kHz it is noise, if noise is asked for.
@@ -69,7 +78,10 @@ def single_blocks(samples, rate, with_noise, tags):
 @pytest.mark.parametrize("with_noise", [False, True], ids=["two parts", "noise"])
 @pytest.mark.parametrize("rate", [8000, 4000, 44100])
 def test_single_blocks_give_the_bits_of_the_engine(rate, with_noise, fault):
-    samples, engine = spoiled(fault, rate), Engine(rate, cardiosep.Settings(noise=with_noise))
+    samples, engine = (
+        spoiled(fault, rate),
+        Engine(rate, cardiosep.Settings(noise=with_noise, describe=True)),
+    )
     gaps = [(2 * rate + 13, rate // 50), (11 * rate + 1, 4 * rate)] if fault == "lost" else []
     for first, count in gaps:
         samples[first : first + count] = 0
@@ -80,7 +92,7 @@ def test_single_blocks_give_the_bits_of_the_engine(rate, with_noise, fault):
     )
     for name, sound in expected.sounds.items():
         np.testing.assert_array_equal(sounds[name], sound, name)
-    for kind in ("heart_rate", "breathing_rate", "beat"):
+    for kind in ("heart_rate", "breathing_rate", "beat", "rhythm", "murmur"):
         ours, theirs = (
             [m for m in each if m["kind"] == kind] for each in (messages, expected.events)
         )

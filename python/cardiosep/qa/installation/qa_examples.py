@@ -77,6 +77,30 @@ def test_live_stethoscope(run, examples, tmp_path):
     assert float(shown.split()[-1]) == pytest.approx(90, rel=0.05)
 
 
+SHOWS_THE_MURMUR = """
+import runpy, time
+from PyQt5 import Qt
+application = Qt.QApplication([])
+window = runpy.run_path("describe_murmur.py")["describe_murmur"]()
+window.start()
+deadline, shown = time.monotonic() + 100, set()
+while not {"Murmur heard", "Rhythm steady"} <= shown and time.monotonic() < deadline:
+    application.processEvents()
+    time.sleep(0.05)
+    shown = {label.text() for label in window.display.qwidget().findChildren(Qt.QLabel)}
+print(shown, flush=True)
+window.stop()
+window.wait()
+import os; os._exit(0)  # as in watch_window.py
+"""
+
+
+def test_describe_murmur(run, root):
+    compiled(run, root / "examples/describe_murmur.grc")
+    shown = run(sys.executable, "-c", SHOWS_THE_MURMUR)
+    assert "'Murmur heard'" in shown and "'Rhythm steady'" in shown
+
+
 def test_headless_script(run, examples):
     last = run(sys.executable, examples / "headless.py").splitlines()[-1]
     assert float(last.split()[2]) == pytest.approx(96, rel=0.03)

@@ -42,10 +42,10 @@ def test_commands_parse_and_links_lead_somewhere(page):
             ], target
 
 
-@pytest.mark.parametrize("name", ["first-recording", "files", "notebooks"])
+@pytest.mark.parametrize("name", ["first-recording", "files", "notebooks", "murmurs"])
 def test_a_page_runs_as_written(name, tmp_path):
     page = ROOT / f"docs/{name}.md"
-    for words in [["demo"], *commands_of(page)]:
+    for words in [["demo"], *(each for each in commands_of(page) if each[0] != "listen")]:
         cardiosep(*words, cwd=tmp_path)
     subprocess.run(
         [sys.executable, "-c", "".join(blocks_of(page, "python"))], cwd=tmp_path, check=True

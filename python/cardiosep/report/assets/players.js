@@ -9,8 +9,10 @@ class Players {
     this.current = this.byName[document.getElementById("close-up") ? "heart" : "mixture"];
     this.frame = 0;
     const all = Object.values(this.byName);
+    const onPage = [...document.querySelectorAll("audio")];
+    for (const player of onPage)
+      player.addEventListener("play", () => onPage.forEach(other => other !== player && other.pause()));
     for (const player of all) {
-      player.addEventListener("play", () => all.forEach(other => other !== player && other.pause()));
       for (const type of ["play", "seeked"]) {
         player.addEventListener(type, () => {
           this.current = player;
