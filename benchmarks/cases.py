@@ -44,7 +44,7 @@ def mean_bpm(beats: np.ndarray, end_s: float) -> float:
 
 
 class Cases:
-    def __init__(self, root: Path, validation: bool = True) -> None:
+    def __init__(self, root: Path, validation: bool | None = True) -> None:
         self.corpus = Corpus(root, validation)
 
     def groups(self) -> dict[str, Group]:

@@ -141,6 +141,11 @@ def usage_of(*words: object, command: str = COMMAND) -> Usage:
     return Usage(wall, user + system, peak_kb / 1024)
 
 
+def memory_row(long: Usage, short: Usage) -> tuple[str, str, str, str]:
+    growth = f"{long.peak_mb / short.peak_mb:.2f}×"
+    return "Its peak memory", f"{long.peak_mb:.0f} MB", f"6 minutes: {short.peak_mb:.0f} MB", growth
+
+
 def long_files(before: str | None = None) -> Rows:
     for rate in (RATE, 44100):
         audio = cardiosep.simulate(360, rate).mixture
@@ -161,13 +166,23 @@ def long_files(before: str | None = None) -> Rows:
             yield compared(
                 "The same", long.processor_s, "NumPy's Algorithm 1 on all 360 windows", peer
             )
-        growth = f"{long.peak_mb / short.peak_mb:.2f}×"
-        yield (
-            "Its peak memory",
-            f"{long.peak_mb:.0f} MB",
-            f"6 minutes: {short.peak_mb:.0f} MB",
-            growth,
-        )
+        yield memory_row(long, short)
+
+
+def describing() -> Rows:
+    audio = cardiosep.simulate(360, murmur=0.5).mixture
+    with tempfile.TemporaryDirectory() as scratch:
+        soundfile.write(f"{scratch}/short.wav", audio, RATE)
+        soundfile.write(path := f"{scratch}/long.wav", np.tile(audio, 10), RATE)
+        turns = [(usage_of(path, "--describe"), usage_of(path)) for _ in range(3)]
+        short = usage_of(f"{scratch}/short.wav", "--describe")
+    described, plain = (
+        min(each, key=lambda run: run.processor_s) for each in zip(*turns, strict=True)
+    )
+    yield compared(
+        "An hour at 8 kHz with `--describe`", described.processor_s, "without", plain.processor_s
+    )
+    yield memory_row(described, short)
 
 
 def many_files(before: str | None = None) -> Rows:
@@ -192,7 +207,7 @@ def start_up() -> Rows:
 
 
 def main() -> None:
-    parts = (factorisation, threads, streaming, long_files, many_files, start_up)
+    parts = (factorisation, threads, streaming, long_files, describing, many_files, start_up)
     named: dict[str, Callable[..., Rows]] = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=named, default=list(named))

@@ -100,3 +100,43 @@ def test_noise_leaves_the_lung_sound(measure, group):
 
 def test_rolloff_is_right_for_seven_children_in_ten(measure):
     assert measure("rolloff", "children")["right"] >= 70
+
+
+@pytest.fixture(scope="module")
+def benchmark(root):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(root)
+        return {
+            name: importlib.import_module(f"benchmarks.{name}") for name in ("murmur", "rhythm")
+        }
+
+
+@pytest.mark.parametrize(
+    ("group", "least_found", "most_false"),
+    [("Yaseen", 0.84, 0), ("HLS-CMDS", 0.7, 0.1), ("no heart", None, 0)],
+)
+def test_murmurs_on_devices_that_were_not_trained_on(
+    group, least_found, most_false, benchmark, corpus
+):
+    recordings = benchmark["murmur"].Corpus(corpus, validation=None)
+    heard = {True: [], False: []}
+    for case in benchmark["murmur"].cases_in(recordings):
+        if case.group == group:
+            result = cardiosep.analyze(*recordings.audio(case.row), describe=True)
+            heard[case.has_murmur].append(result.murmur == "heard")
+    assert np.mean(heard[False]) <= most_false
+    assert least_found is None or np.mean(heard[True]) >= least_found
+
+
+@pytest.mark.parametrize("group", ["fibrillation", "ectopic", "sinus", "speech", "noise", "loss"])
+def test_the_rhythm(group, benchmark, corpus):
+    rhythm = benchmark["rhythm"]
+    cases, is_spoiled = rhythm.Cases(corpus), group in ("speech", "noise", "loss")
+    truth = "uneven" if group in ("fibrillation", "ectopic") else "steady"
+    said = [
+        cardiosep.analyze(case.audio, case.rate).rhythm
+        for case in (rhythm.spoiled(cases, group) if is_spoiled else cases.transplanted(group))
+        if rhythm.true_rhythm(case) == truth
+    ]
+    assert said.count(truth) >= 0.9 * len(said) > 0
+    assert truth == "uneven" or said.count("uneven") <= 0.02 * len(said)
