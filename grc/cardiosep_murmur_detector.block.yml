@@ -29,13 +29,14 @@ outputs:
   optional: true
 
 documentation: |-
-  Says each second whether the last 12 s of beats have a murmur: a swishing sound between the heart
+  Says each second whether the last 12 s of beats have a murmur: a rushing sound between the heart
   sounds. It is at times wrong: Rate Display and the manual's page on murmurs say how often. Many
   murmurs are harmless. This describes a sound, and is no diagnosis. It has no parameters.
 
   Ports
-  audio: the recording at 8 kHz, the same as goes into the STFT Windower before the Guide. It must
-    have been recorded at 1 kHz or more.
+  audio: the recording at 8 kHz, the same as goes into the STFT Windower before the Guide. Put no
+    filter or delay on this branch alone: a late S1 passes for a murmur. The block cannot tell that,
+    nor that the sound was recorded at under 1 kHz, which is too low.
   states: from that Guide.
   murmur: a dictionary each second, and one with final set at the end. It has murmur ("heard" or
     "not heard") and likelihood, or else a reason. For one that is heard it also has timing,

@@ -190,8 +190,8 @@ documentation: |-
     change while running.
   Continuous murmur: the loudness of a murmur through the whole cycle. From 0 to 1. It can change
     while running.
-  Irregularity: at 1 the intervals are as uneven as in atrial fibrillation, with a spread of 25 %.
-    From 0 to 1. It can change while running.
+  Irregularity: at 1 the intervals follow no order, and have a spread of 25 %. From 0 to 1. It can
+    change while running.
 
   Ports
   mixture: heart, lungs and noise.

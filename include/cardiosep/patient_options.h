@@ -98,7 +98,7 @@ struct patient_options {
              0,
              1,
              "",
-             "at 1 the intervals are as uneven as in atrial fibrillation, with a spread of 25 %"}};
+             "at 1 the intervals follow no order, and have a spread of 25 %"}};
     };
 
     option<declared::sample_rate> sample_rate;

@@ -24,9 +24,11 @@ inline constexpr char too_coarse[] = "the beats cannot be timed finely enough";
 
 // Of a murmur.
 inline constexpr char rate_too_low[] = "the sample rate is too low";
+inline constexpr char like_breathing[] = "it cannot be told from the breathing";
 inline constexpr char undecided[] = "too close to call";
 
 // Of a summary.
+inline constexpr char no_beats[] = "no beats were marked";
 inline constexpr char stretches_differ[] = "the stretches differ";
 
 // Only a receiver can know these.

@@ -105,16 +105,8 @@ reading rhythm()
     row.kind = row.port = row.figure = "rhythm";
     row.label = row.heading = "Rhythm";
     row.keys = {"rhythm", "uneven_share"};
-    row.reasons = {too_few_beats,
-                   too_coarse,
-                   half_or_whole,
-                   no_heartbeat,
-                   only_zeros,
-                   not_a_sound,
-                   signal_lost,
-                   stretches_differ,
-                   wrong_sample_rate,
-                   unknown_sample_rate};
+    row.reasons = heart_rate().reasons;
+    row.reasons.insert(row.reasons.end(), {too_few_beats, too_coarse, no_beats});
     row.details = {{"uneven_share", 2}};
     row.files["rhythm.csv"] = {{"time_s"}, {"rhythm"}, row.details[0]};
     row.phrase = "rhythm {}";
@@ -140,6 +132,7 @@ reading murmur()
                    no_heartbeat,
                    too_noisy,
                    undecided,
+                   like_breathing,
                    rate_too_low,
                    only_zeros,
                    not_a_sound,
@@ -154,8 +147,8 @@ reading murmur()
     std::vector<column>& columns = row.files["murmur.csv"] = {{"time_s"}, {"murmur"}};
     columns.insert(columns.end(), row.details.begin(), row.details.end());
     row.phrase = "murmur {}";
-    row.notice = "In tests, 1 to 2 murmurs in 10 were missed, and up to 4 in noise or on a new "
-                 "stethoscope. Up to 1 in 10 recordings without one was said to have one. Many "
+    row.notice = "In tests it missed 1 or 2 murmurs in 10, and up to 4 in 10 in noise or on a new "
+                 "stethoscope. It heard one in up to 1 in 10 recordings that had none. Many "
                  "murmurs are harmless. This describes a sound, and is no diagnosis.";
     row.is_on_request = true;
     row.axis_step = 0;

@@ -28,6 +28,8 @@ public:
     //! Those of the latest reading, in frames from the stream's start.
     std::vector<cycle_marks> latest_cycles() const;
 
+    bool latest_beats_take_turns() const { return d_window.beats_take_turns(); }
+
     // In the guide's frames. Nothing waits for an input that has ended.
     size_t waiting_audio() const { return d_powers.size() / 2; }
     size_t waiting_states() const { return d_states.size(); }

@@ -12,6 +12,7 @@ constexpr size_t recent = 3 * guide_frame_rate;
 constexpr double surely_present = 0.9, mostly_present = 0.7;
 constexpr float least_confidence = 0.15f;
 constexpr double longest_over_usual = 1.6; // past this, a beat may have been missed
+constexpr double evenly = 1.2;             // the upper quartile of the lengths, over the lower
 constexpr double longest_half = 0.48 * band_powers::frame_rate;
 
 } // namespace
@@ -65,6 +66,8 @@ const char* cycle_window::find_cycles(bool live)
 
     take_cycles(tracker.likeliest_sounds());
     join_halves();
+    d_in_order.reserve(d_cycles.capacity());
+    d_in_order = d_cycles;
     std::sort(d_cycles.begin(), d_cycles.end(), [](const auto& one, const auto& other) {
         return std::pair(one.length(), one.s1) < std::pair(other.length(), other.s1);
     });
@@ -76,6 +79,15 @@ const char* cycle_window::find_cycles(bool live)
     if (d_cycles.size() >= fewest_cycles)
         return nullptr;
     return d_states.size() < 2 * shortest ? reasons::too_short : reasons::too_few_beats;
+}
+
+bool cycle_window::beats_take_turns() const
+{
+    const size_t quarter = d_cycles.size() / 4;
+    const double spread =
+        d_cycles[d_cycles.size() - 1 - quarter].length() / d_cycles[quarter].length();
+    return d_in_order.size() >= 2 * fewest_cycles && spread < evenly &&
+           alternate(d_frames.data(), d_in_order);
 }
 
 void cycle_window::take_cycles(const std::vector<heart_sound>& sounds)

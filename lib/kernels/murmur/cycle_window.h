@@ -19,6 +19,9 @@ public:
     const char* read(bool live, typical_cycle& typical);
     //! Those that the latest one is made of, from the window's start.
     const std::vector<cycle_marks>& cycles() const { return d_cycles; }
+    //! Whether those are evenly spaced, and yet alike only two by two. So it is with a breath to
+    //! each two beats, whose sound then comes at the same place in every beat.
+    bool beats_take_turns() const;
     size_t frames() const { return d_frames.size(); }
 
 private:
@@ -29,7 +32,7 @@ private:
 
     fifo<cardiac_states> d_states;
     fifo<band_frame> d_frames;
-    std::vector<cycle_marks> d_cycles;
+    std::vector<cycle_marks> d_cycles, d_in_order; // by length, and by time
 };
 
 } // namespace gr::cardiosep::kernels

@@ -5,8 +5,9 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr double least_source_rate = 1000;
-// More noise than this hides all but loud murmurs, so hearing none says little.
-constexpr double most_masking_db = -9;
+// Noise over the first hides all but loud murmurs, so only a sure one is believed. Noise over the
+// second buries S1 and S2, and what is left of them can pass for a murmur.
+constexpr double hiding_db = -9, burying_db = 0;
 
 } // namespace
 
@@ -24,15 +25,20 @@ void murmur_stream::read(std::vector<finding>& findings)
 // Returns why there is no answer, or null.
 const char* murmur_stream::judge_into(const typical_cycle& typical, finding& found) const
 {
+    const double masking = masking_db(typical);
+    if (masking > burying_db)
+        return reasons::too_noisy;
     const murmur_opinion opinion = judge(d_model, typical);
-    const char* const word = murmur_word(opinion.likelihood);
+    const char* const word = murmur_word(opinion.likelihood, typical.beats);
+    if (word != murmur_not_heard && latest_beats_take_turns())
+        return reasons::like_breathing;
     found.confidence = std::max(opinion.likelihood, 1 - opinion.likelihood);
     found.set("likelihood", opinion.likelihood);
     found.set("cycles", double(typical.beats));
+    if (masking > hiding_db && opinion.likelihood < heard_through_noise)
+        return reasons::too_noisy;
     if (word == murmur_heard)
         describe(typical, opinion, found);
-    else if (masking_db(typical) > most_masking_db)
-        return reasons::too_noisy;
     found.set("murmur", word);
     return word ? nullptr : reasons::undecided;
 }

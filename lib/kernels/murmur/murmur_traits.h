@@ -8,10 +8,14 @@ namespace gr::cardiosep::kernels {
 
 inline constexpr char murmur_heard[] = "heard", murmur_not_heard[] = "not heard";
 
-//! Null where it is only a little more likely than not.
-inline const char* murmur_word(double likelihood)
+//! In much noise, any lower likelihood is withheld.
+constexpr double heard_through_noise = 0.9;
+
+//! Null where it is too close to call. In a few beats, one breath can pass for a murmur.
+inline const char* murmur_word(double likelihood, double cycles)
 {
-    return likelihood >= 0.6 ? murmur_heard : likelihood < 0.5 ? murmur_not_heard : nullptr;
+    const double heard_from = cycles < 5 ? INFINITY : cycles < 7 ? 0.95 : 0.6;
+    return likelihood >= heard_from ? murmur_heard : likelihood < 0.5 ? murmur_not_heard : nullptr;
 }
 
 inline constexpr const char* timing_names[murmur_timings] = {"systolic", "diastolic", "both"};

@@ -1,6 +1,7 @@
 """An analysis as a Matplotlib figure."""
 
 import io
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -135,6 +136,7 @@ def _mark_sounds(axes: Any, result: Results, start_s: float, end_s: float) -> No
     }
     if murmur := murmur_spans(result.summary, result.rows_of("murmur.csv"), sounds):
         spans["murmur"] = murmur
+        axes.figure.supxlabel(textwrap.fill(result.summary["murmur_notice"], 140), fontsize="small")
     for name, edges in spans.items():
         axes.broken_barh(
             [(start, end - start) for start, end in edges],

@@ -46,7 +46,8 @@ class Results:
         figures.append(f"{beats} beats")
         if count := len(self.summary.get("warnings", [])):
             figures.append(f"{count} warning{'s' * (count > 1)} in its summary")
-        return f"<{type(self).__name__} of {length}: {', '.join(figures)}>"
+        text = f"<{type(self).__name__} of {length}: {', '.join(figures)}>"
+        return f"{text}\n{self.summary['murmur_notice']}" if self.summary.get("murmur") else text
 
     @property
     def heart_rate_bpm(self) -> float | None:

@@ -20,6 +20,7 @@ RELEASED_COLUMNS = (
 )
 # Without the byte-order mark, Excel garbles accents.
 ENCODING = "utf-8-sig"
+OVERVIEW_START = b"<!doctype html>\n<!-- gr-cardiosep: the reports of this folder -->"
 
 
 def columns_for(readings: list[Reading]) -> tuple[str, ...]:
@@ -57,6 +58,11 @@ def write_index(out: Path, failures: Sequence[Outcome]) -> Path:
     index = own_file(out / INDEX_FILE, *own_headers)
     write_whole(index, (_header(columns) + text.getvalue()).encode(ENCODING))
     return index
+
+
+def has_overview(out: Path) -> bool:
+    """Whether an earlier run has written the page of reports there."""
+    return own_file(out / "index.html", OVERVIEW_START).exists()
 
 
 def notes_of(outcome: Outcome) -> list[str]:

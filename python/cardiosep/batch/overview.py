@@ -13,11 +13,9 @@ from ..common.whole_files import own_file, write_whole
 from ..engine.readings import LEAD, found_in, notices_of
 from ..report.stored import read_series, reliable_share
 from ..report.templates import template
-from .index import notes_of
+from .index import OVERVIEW_START, notes_of
 from .live_folders import live_name
 from .outcome import Outcome
-
-START = b"<!doctype html>\n<!-- gr-cardiosep: the reports of this folder -->"
 
 
 def write_overview(out: Path, outcomes: Sequence[Outcome]) -> Path:
@@ -25,8 +23,8 @@ def write_overview(out: Path, outcomes: Sequence[Outcome]) -> Path:
     page = template(Path(__file__).with_suffix(".html")).render(
         rows=list(map(_row, outcomes)), readings=readings, notices=notices_of(readings)
     )
-    path = own_file(out / "index.html", START)
-    write_whole(path, START + page.encode(errors="replace"))
+    path = own_file(out / "index.html", OVERVIEW_START)
+    write_whole(path, OVERVIEW_START + page.encode(errors="replace"))
     return path
 
 

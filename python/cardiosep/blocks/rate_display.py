@@ -1,5 +1,6 @@
 """The rates in a Qt window. Stock widgets can show only numbers, and so 0 for none."""
 
+import textwrap
 import time
 from typing import Any
 
@@ -22,6 +23,7 @@ TITLE, STALE = DECLARED = (
     ),
 )
 REFRESH_MS = 100
+NOTE_COLUMNS = 56  # Qt's own wrapping leaves a label too low for its lines
 LEAD_POINTS, OTHER_POINTS = 28, 16
 
 
@@ -65,9 +67,13 @@ class rate_display(native.message_queue):
         if (value := reading.value_in(message)) is None:
             return none, message.get("reason", "")
         if reading.is_word:
-            return reading.phrase.format(value).capitalize(), "The stream has ended. " * bool(
-                has_ended
-            ) + reading.notice
+            details = (message.get(key) for key, *_ in reading.details)
+            words = [
+                reading.phrase.format(value),
+                *(each for each in details if isinstance(each, str)),
+            ]
+            note = "The stream has ended. " * bool(has_ended) + reading.notice
+            return ": ".join(words).capitalize(), textwrap.fill(note, NOTE_COLUMNS)
         note = (
             "the stream has ended"
             if has_ended
@@ -84,7 +90,6 @@ class rate_display(native.message_queue):
         def add_label(text: str = "", points: int = 0) -> Any:
             label = QtWidgets.QLabel()
             label.setTextFormat(QtCore.Qt.PlainText)
-            label.setWordWrap(not points)
             label.setAlignment(QtCore.Qt.AlignCenter)
             label.setStyleSheet(f"font-size: {points}pt; font-weight: bold" * bool(points))
             label.setText(text)

@@ -64,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..batch.index import all_outcomes, write_index
+    from ..batch.index import all_outcomes, has_overview, write_index
     from ..batch.inputs import find_recordings
     from ..batch.plan import plan_jobs
     from ..batch.table import table
@@ -118,7 +118,7 @@ def run(args: argparse.Namespace) -> int:
     analysed = len(done) + len(barren) - len(failures) - resumed
     counts = f"{analysed} analysed, {resumed} up to date, {len(failures)} failed"
     print(f"{counts}. Index: {printable(index)}")
-    if args.report:
+    if args.report or has_overview(args.out):  # one from an earlier run would be stale
         from ..batch.overview import write_overview
 
         print(f"Reports: {printable(write_overview(args.out, all_outcomes(args.out, failures)))}")

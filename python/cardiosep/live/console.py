@@ -30,7 +30,8 @@ def describe(status: Status, width: float = math.inf) -> str:
         if status.get(reading.figure) is not None:
             parts.append(_phrase(reading, status))
         elif reading.is_on_request:
-            parts.append(reading.lack.lower())
+            reason = status[f"{reading.kind}_reason"]
+            parts.append(reading.lack.lower() + f" ({reason})" * (reason != status["reason"]))
     lost = status["loss_percent"]
     parts.append(loss := "loss unknown" if lost is None else f"loss {lost:.1f} %")
     for spared in (confidence, loss):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..results.murmurs import WINDOW_S
 from .charts import Span
 from .stored import StoredResult
 
@@ -28,11 +29,18 @@ def close_up_span(result: StoredResult, held: Span) -> Span:
 
 
 def _clearest(result: StoredResult, within: Span, seconds: int) -> Span:
-    """The first span of that length with the most seconds that have a rate, and a heart sound."""
+    """The first span of that length with the most seconds that have a rate, and a heart sound.
+
+    A second in which the summary's murmur was heard counts too.
+    """
     if within.seconds < seconds + 1:
         return within
     each = np.arange(int(within.start), int(within.end))
     has_sound = np.isin(each, [int(sound.time_s) for sound in result.beats])
     scores = 2 * np.isfinite(result.heart_rates[each]) + has_sound
+    if result.summary.get("murmur") == "heard":
+        rows = result.rows_of("murmur.csv")
+        heard_s = [int(row["time_s"]) - WINDOW_S // 2 for row in rows if row["murmur"] == "heard"]
+        scores += 2 * np.isin(each, heard_s)
     start = within.start + int(np.convolve(scores, np.ones(seconds), "valid").argmax())
     return Span(start, start + seconds)

@@ -23,12 +23,12 @@ SPECTROGRAM_HZ = (30, 2000)
 COLOURS = [(8, 10, 30), (52, 24, 110), (150, 40, 120), (235, 100, 70), (253, 200, 90), (255,) * 3]
 
 
-def audible_band(samples: Array, sample_rate: float) -> Array:
+def audible_band(samples: Array, sample_rate: float, lowest_hz: float = LOWEST_AUDIBLE_HZ) -> Array:
     """Resample to PLAY_RATE, without the offset and rumble that would use up the level."""
     length = max(1, round(len(samples) * PLAY_RATE / sample_rate))
     spectrum = np.fft.rfft(samples, norm="forward")
     hertz = np.fft.rfftfreq(len(samples), 1 / sample_rate)
-    spectrum *= np.clip(2 * hertz / LOWEST_AUDIBLE_HZ - 1, 0, 1)
+    spectrum *= np.clip(2 * hertz / lowest_hz - 1, 0, 1)
     return np.fft.irfft(spectrum, length, norm="forward")
 
 

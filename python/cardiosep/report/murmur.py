@@ -13,19 +13,19 @@ from .marks import Mark
 from .median_beat import MedianBeat
 from .stored import Array, HeartSound, StoredResult
 
-PLAYED_S, FADE_S, LEAD_IN_S = 10, 0.012, 0.2
+MOST_PLAYED, FADE_S, LOWEST_HZ = 12, 0.012, 70
 
 
 class ShownMurmur(NamedTuple):
     marks: list[Mark]
-    played: Span
+    beats_played: int
     audio: str  # empty if no beat that the page holds had it
 
 
 def shown_murmur(
-    result: StoredResult, beat: MedianBeat, heart: Array, held: Span
+    result: StoredResult, beat: MedianBeat, recording: Array, held: Span
 ) -> ShownMurmur | None:
-    """None unless the typical beat's stretch has one. `heart` is the sound of `held`."""
+    """None unless the typical beat's stretch has one. `recording` is the sound of `held`."""
     stretches = result.summary.get("stretches") or [result.summary]
     summary: dict[str, Any] = next(
         (each for each in stretches if beat.source.start < each.get("end_s", np.inf)), {}
@@ -40,11 +40,8 @@ def shown_murmur(
     spans = murmur_spans(summary, result.rows_of("murmur.csv"), used)
     # Where most beats are without it, their median is too.
     marks = _marks(summary, beat) if 2 * len(spans) >= beat.beats - 1 else []
-    if not spans:
-        return ShownMurmur(marks, held, "")
-    start_s = max(spans[0][0] - LEAD_IN_S, held.start)
-    played = Span(start_s, min(start_s + PLAYED_S, spans[-1][1] + LEAD_IN_S, held.end))
-    return ShownMurmur(marks, played, media.player_uri(_alone(heart, held, spans, played)))
+    beats = _alone(recording, held, spans, [each.time_s for each in used if each.sound == "S1"])
+    return ShownMurmur(marks, len(beats), media.player_uri(np.concatenate(beats)) if beats else "")
 
 
 def _as_row(sound: HeartSound, later_s: float = 0) -> Sound:
@@ -65,15 +62,24 @@ def _marks(summary: dict[str, Any], beat: MedianBeat) -> list[Mark]:
     return marks
 
 
-def _alone(heart: Array, held: Span, spans: list[tuple[float, float]], played: Span) -> Array:
-    def sample_at(time_s: float) -> int:
-        return min(max(round((time_s - held.start) * media.PLAY_RATE), 0), len(heart))
+def _alone(
+    recording: Array, held: Span, spans: list[tuple[float, float]], s1_s: list[float]
+) -> list[Array]:
+    """The half of the beats that have the least else in them, silent but for the murmur.
 
-    gate = np.zeros(len(heart))
-    for start_s, end_s in spans:
-        first, last = sample_at(start_s), sample_at(end_s)
+    The heart sound would not do: the separation can take much of a murmur for breath.
+    """
+
+    def sample_at(time_s: float) -> int:
+        return min(max(round((time_s - held.start) * media.PLAY_RATE), 0), len(recording))
+
+    gate = np.zeros(len(recording))
+    for first, last in (map(sample_at, span) for span in spans):
         along = np.arange(last - first)
         gate[first:last] = np.minimum(
             np.minimum(along, along[::-1]) / (FADE_S * media.PLAY_RATE), 1
         )
-    return (heart * gate)[sample_at(played.start) : sample_at(played.end)]
+    sound = media.audible_band(recording, media.PLAY_RATE, LOWEST_HZ) * gate
+    beats = [slice(*edges) for edges in pairwise(map(sample_at, s1_s)) if gate[slice(*edges)].any()]
+    beats.sort(key=lambda beat: sound[beat] @ sound[beat] / gate[beat].sum())
+    return [sound[beat] for beat in beats[: min((len(beats) + 1) // 2, MOST_PLAYED)]]

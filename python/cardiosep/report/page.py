@@ -76,7 +76,7 @@ def write_report(folder: Path, title: str) -> Path:
         has_edges=any(sound.end_s > sound.start_s for sound in beats),
         close_up=has_heart and _close_up(result, sounds["heart"], held, tracks["heart"].gain),
         median=median and _median_charts(median),
-        murmur=median and shown_murmur(result, median, sounds["heart"], held),
+        murmur=median and shown_murmur(result, median, sounds["mixture"], held),
         tracks=tracks.values(),
         outline=held != whole and outline_of(result),
         charts={

@@ -11,9 +11,9 @@ LONGEST_PHASE_S = {"systole": 0.55, "diastole": 2.2}  # past these, a sound has 
 WINDOW_S = 12
 
 WHEN = {
-    "systolic": "in systole, between S1 and S2",
-    "diastolic": "in diastole, between S2 and the next S1",
-    "both": "in both systole and diastole",
+    "systolic": "in systole, from “lub” to “dub”",
+    "diastolic": "in diastole, from “dub” to the next “lub”",
+    "both": "both before and after the “dub”",
 }
 
 
@@ -27,10 +27,13 @@ def murmur_in_words(summary: dict[str, Any]) -> str:
         return words
     decibels = round(summary["murmur_loudness_db"])
     level = (
-        f"{abs(decibels)} dB {'over' if decibels > 0 else 'under'}" if decibels else "as loud as"
+        f"{abs(decibels)} decibels {'over' if decibels > 0 else 'under'}"
+        if decibels
+        else "as loud as"
     )
     pitch_hz = round(summary["murmur_pitch_hz"], -1)
-    return f"{WHEN[summary['murmur_timing']]}; {level} S1 and S2; around {pitch_hz:.0f} Hz; {words}"
+    when = WHEN[summary["murmur_timing"]]
+    return f"{when}; {level} the heart sounds; around {pitch_hz:.0f} Hz; {words}"
 
 
 def span_between(summary: dict[str, Any], one: Sound, other: Sound) -> tuple[float, float] | None:

@@ -1,6 +1,7 @@
 """A ward on standard output: a table for people, or a JSON object for each patient each second."""
 
 import json
+import sys
 import time
 from collections import defaultdict
 from typing import Any
@@ -9,7 +10,7 @@ from ...engine.readings import LEAD, Reading, formatted, found_in
 from ..outlets import Outlet
 from .ward import Ward
 
-NAME_WIDTH, WORD_WIDTH = 22, 9
+NAME_WIDTH, LEAST_NAME_WIDTH, WORD_WIDTH = 22, 11, 9
 
 
 def _heading(reading: Reading) -> str:
@@ -18,36 +19,39 @@ def _heading(reading: Reading) -> str:
 
 
 def _headings(row: dict[str, Any]) -> str:
+    """Those after the name."""
     others = map(_heading, found_in(row)[1:])
-    return "  ".join(
-        [f"{'Patient':{NAME_WIDTH}} {'Source':8}   Time", _heading(LEAD), "Conf.", *others, " Loss"]
-    )
+    return "  ".join([f" {'Source':8}   Time", _heading(LEAD), "Conf.", *others, " Loss"])
 
 
-def table(rows: list[dict[str, Any]]) -> list[str]:
-    live = sum(row["state"] == "live" for row in rows)
+def table(rows: list[dict[str, Any]], width: int = sys.maxsize) -> list[str]:
+    """In a narrow terminal the names are shortened, and a reason gets a line of its own."""
+    if not rows:
+        return ["waiting: no audio has arrived"]
+    headings = _headings(rows[0])
+    name_width = min(max(width - len(headings), LEAST_NAME_WIDTH), NAME_WIDTH)
     short_names = defaultdict(set)
     for row in rows:
-        short_names[_short(row["name"])].add(row["name"])
-    return [
-        f"{live} of {len(rows)} live" if rows else "waiting: no audio has arrived",
-        *map(_headings, rows[:1]),
-        *(line for row in rows for line in _lines(row, len(short_names[_short(row["name"])]) > 1)),
-    ]
+        short_names[_short(row["name"], name_width)].add(row["name"])
+    live = sum(row["state"] == "live" for row in rows)
+    lines = [f"{live} of {len(rows)} live", f"{'Patient':{name_width}}{headings}"]
+    for row in rows:
+        name = _short(row["name"], name_width)
+        if len(short_names[name]) > 1:  # cut, it would be another's, so it stands whole above
+            lines.append(row["name"])
+            name = ""
+        line, reason = f"{name:{name_width}} {_figures(row)}", f"  {row['reason'] or ''}".rstrip()
+        lines += [line, reason] if reason and len(line + reason) > width else [line + reason]
+    return lines
 
 
-def _short(name: str) -> str:
+def _short(name: str, width: int) -> str:
     """Names that start alike mostly differ at their ends."""
-    half = NAME_WIDTH // 2
-    return name if len(name) <= NAME_WIDTH else name[:half] + "…" + name[1 - half :]
+    half = width // 2
+    return name if len(name) <= width else name[:half] + "…" + name[half + 1 - width :]
 
 
-def _lines(row: dict[str, Any], is_ambiguous: bool) -> list[str]:
-    """A name that would be cut to another's stands whole, on a line above its figures."""
-    return [row["name"], _line(row, "")] if is_ambiguous else [_line(row, _short(row["name"]))]
-
-
-def _line(row: dict[str, Any], name: str) -> str:
+def _figures(row: dict[str, Any]) -> str:
     lead, *others = (
         formatted(row.get(each.figure), 0, "--").rjust(len(_heading(each)))
         for each in found_in(row)
@@ -55,9 +59,7 @@ def _line(row: dict[str, Any], name: str) -> str:
     loss = "?" if row["loss_percent"] is None else f"{row['loss_percent']:.1f}%"
     minutes, seconds = divmod(int(row["time_s"]), 60)
     figures = "  ".join([f"{minutes:3d}:{seconds:02d}", lead, f"{row['confidence']:5.2f}", *others])
-    return (
-        f"{name:{NAME_WIDTH}} {row['source']} {figures} {loss:>6}  {row['reason'] or ''}".rstrip()
-    )
+    return f"{row['source']} {figures} {loss:>6}"
 
 
 def frame(notes: list[str], lines: list[str], width: int, height: int) -> str:
@@ -93,10 +95,11 @@ class WardConsole:
             output.write("".join(json.dumps(status) + "\n" for status in statuses))
         elif time.monotonic() >= self._next_table_s:
             self._next_table_s = time.monotonic() + 0.9
-            lines = table([bed.row() for bed in ward.beds()])
+            rows = [bed.row() for bed in ward.beds()]
             if output.is_terminal:
+                lines = table(rows, output.size().columns - 1)
                 output.write(
                     frame(self._notes + ward.warnings(), lines, *output.size()), is_frame=True
                 )
             else:
-                output.write("\n".join(lines) + "\n\n")
+                output.write("\n".join(table(rows)) + "\n\n")

@@ -80,6 +80,6 @@ def test_the_analyzer_feeds_a_result_sink_and_a_display(tmp_path):
     for name in ("murmur.csv", "rhythm.csv"):
         assert (tmp_path / name).read_text() == (tmp_path / "call" / name).read_text()
     lines = display.lines()
-    assert (lines["murmur"][0], lines["rhythm"][0]) == ("Murmur heard", "Rhythm steady")
+    assert (lines["murmur"][0], lines["rhythm"][0]) == ("Murmur heard: systolic", "Rhythm steady")
     assert "harmless" in lines["murmur"][1]
     assert [is_reliable for _, is_reliable in queue.take()][::19] == [False, True]

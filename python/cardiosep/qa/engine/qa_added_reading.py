@@ -107,7 +107,7 @@ def test_the_live_terminal_and_page(flags, printed, added, tmp_path):
         def is_shown():
             listener.play([next(packets) for _ in range(25)], 0.02)
             on_page = " ".join(browser.execute_script(shown))
-            return re.search(printed, listener.output()) and re.search(r" -\d+ loud$", on_page)
+            return re.search(printed, listener.output()) and re.search(r" -\d+ .*loud$", on_page)
 
         wait_until(is_shown, 100)
         assert console_errors(browser) == []

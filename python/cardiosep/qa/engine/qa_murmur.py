@@ -105,6 +105,43 @@ def test_noise_that_would_hide_a_murmur_is_no_evidence_against_one():
     assert (result.murmur, result.summary["murmur_reason"]) == (None, "too noisy")
 
 
+@pytest.mark.parametrize("mains_hz", [50, 60])
+@pytest.mark.parametrize("level", [0.3, 0.5, 1, 3])
+def test_mains_buzz_is_no_murmur(mains_hz, level):
+    samples = cardiosep.simulate(20).mixture
+    phase = 2 * np.pi * mains_hz * np.arange(len(samples)) / 8000
+    buzz = np.sin(phase) + 0.5 * np.sin(3 * phase) + 0.3 * np.sin(5 * phase)
+    assert described(samples + level * samples.max() * buzz).murmur != "heard"
+
+
+@pytest.mark.parametrize(
+    ("bpm", "breaths"), [(72, 36), (72, 35), (72, 38), (40, 20), (120, 60), (72, 24)]
+)
+def test_breaths_in_step_with_the_pulse_are_no_murmur(bpm, breaths):
+    result = described(cardiosep.simulate(30, heart_bpm=bpm, breaths_per_min=breaths).mixture)
+    assert result.murmur != "heard"
+
+
+@pytest.mark.parametrize("start_s", [0, 1, 2, 3])
+@pytest.mark.parametrize("bpm", [55, 72, 100])
+def test_one_breath_over_the_first_beats_is_no_murmur(bpm, start_s):
+    samples = cardiosep.simulate(12, heart_bpm=bpm).mixture[8000 * start_s :]
+    assert "heard" not in [each.get("murmur") for each in murmur_events(samples)]
+
+
+@pytest.mark.parametrize(
+    ("parts", "said", "warning"),
+    [
+        ([PLAIN] * 3 + [{"beats": BEATS[:18]}] + [PLAIN] * 3, "not heard", "For a while"),
+        ([{}, {}, {"phases": (1.2, 1.7)}], "heard", "at times in diastole"),
+    ],
+)
+def test_a_summary_that_hides_some_readings_says_so(parts, said, warning):
+    summary = described(np.concatenate([with_murmur(**each) for each in parts])).summary
+    assert summary["murmur"] == said
+    assert warning in summary["warnings"][-1]
+
+
 def test_nothing_else_changes_with_it_and_nothing_shows_without_it(tmp_path):
     samples = with_murmur()
     plain, asked = cardiosep.analyze(samples, 8000), described(samples)

@@ -83,3 +83,16 @@ def test_the_arithmetic(intervals, keys, said):
     summary = summary_of(beats, **keys)
     assert (summary["rhythm"] or summary["rhythm_reason"]) == said
     assert summary["uneven_share"] == (summary["rhythm"] and round(share_of(beats), 2))
+
+
+@pytest.mark.parametrize(
+    ("samples", "options", "reason"),
+    [
+        (np.zeros(80000), {}, "only zeros"),
+        (heart_at(STEADY[:20]), {"max_bpm": 50}, "out of range"),
+        (heart_at(STEADY[:20]), {"beats": "none"}, "no beats were marked"),
+    ],
+    ids=["zeros", "limits", "no beats"],
+)
+def test_the_reason_names_the_cause(samples, options, reason):
+    assert cardiosep.analyze(samples, 8000, **options).summary["rhythm_reason"].startswith(reason)

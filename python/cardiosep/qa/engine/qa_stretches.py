@@ -116,13 +116,13 @@ def single_blocks(graph, source):
     graph.connect((guide, 1), (rate, 1))
     graph.connect((guide, 1), beats)
     graph.connect(heart, (beats, 1))
-    return [heart, lung], [(rate, "rate"), (beats, "beats"), (breathing, "rate")]
+    return [heart, lung], [(rate, "rate"), (beats, "beats"), (beats, "rhythm"), (breathing, "rate")]
 
 
 def one_block(graph, source):
     graph.connect(source, analyzer := cardiosep.analyzer())
     return [(analyzer, 0), (analyzer, 1)], [
-        (analyzer, port) for port in ("rate", "beats", "breathing")
+        (analyzer, port) for port in ("rate", "beats", "breathing", "rhythm")
     ]
 
 

@@ -84,7 +84,8 @@ application = Qt.QApplication([])
 window = runpy.run_path("describe_murmur.py")["describe_murmur"]()
 window.start()
 deadline, shown = time.monotonic() + 100, set()
-while not {"Murmur heard", "Rhythm steady"} <= shown and time.monotonic() < deadline:
+wanted = {"Murmur heard: systolic", "Rhythm steady"}
+while not wanted <= shown and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.05)
     shown = {label.text() for label in window.display.qwidget().findChildren(Qt.QLabel)}
@@ -98,7 +99,7 @@ import os; os._exit(0)  # as in watch_window.py
 def test_describe_murmur(run, root):
     compiled(run, root / "examples/describe_murmur.grc")
     shown = run(sys.executable, "-c", SHOWS_THE_MURMUR)
-    assert "'Murmur heard'" in shown and "'Rhythm steady'" in shown
+    assert "'Murmur heard: systolic'" in shown and "'Rhythm steady'" in shown
 
 
 def test_headless_script(run, examples):

@@ -13,6 +13,7 @@ from commands import index_of, summary_of, wait_until
 from gnuradio import cardiosep
 from gnuradio.cardiosep.live.console import describe
 from gnuradio.cardiosep.live.rtp import packetise
+from gnuradio.cardiosep.live.ward.table import table
 from listening import listening, patient
 from murmurs import with_murmur
 
@@ -54,7 +55,9 @@ def test_the_table_the_index_and_its_page(batch):
 def test_each_says_how_often_it_is_wrong_and_none_diagnoses(batch):
     out, printed = batch
     summary = summary_of(out / "systolic")
-    notebook = cardiosep.analyze(with_murmur(), 8000, describe=True)._repr_html_().split("<img")[0]
+    result = cardiosep.analyze(with_murmur(), 8000, describe=True)
+    notebook = result._repr_html_().split("<img")[0]
+    assert "harmless" in repr(result) and "harmless" in result.plot().texts[0].get_text()
     for text in (printed, notebook, *map(text_of, out.rglob("*.html"))):
         assert summary["murmur_notice"] in text and summary["rhythm_notice"] in text
         assert not re.search(NEVER_SAID, text, re.IGNORECASE)
@@ -70,6 +73,25 @@ def test_the_index_gains_and_loses_its_columns_and_stays_one_file(tmp_path):
         assert ("murmur" in index_of(out)[0]) == (out / "a/murmur.csv").exists() == bool(flags)
         assert "1 up to date" in command(*words, *flags).stdout
     assert [path.name for path in out.glob("*.csv")] == ["index.csv"]
+
+
+def test_a_later_run_without_reports_renews_their_page(tmp_path):
+    soundfile.write(tmp_path / "a.wav", with_murmur()[:64000], 8000, "FLOAT")
+    words, page = (
+        ("analyze", tmp_path / "a.wav", "--out", tmp_path / "out"),
+        tmp_path / "out/index.html",
+    )
+    command(*words, "--describe", "--report")
+    assert "systolic" in text_of(page)
+    command(*words)
+    assert "systolic" not in text_of(page) and "report.html" not in page.read_text()
+
+
+def test_a_long_report_holds_the_part_with_the_murmur(tmp_path):
+    samples = np.r_[np.tile(with_murmur(gain=0), 4), np.tile(with_murmur(), 2)]
+    cardiosep.analyze(samples, 8000, describe=True).save(tmp_path, report=True)
+    page = (tmp_path / "report.html").read_text()
+    assert 'class="mark murmur"' in page and 'aria-label="murmur"' in page
 
 
 def test_the_report_shades_it_between_the_right_sounds(batch):
@@ -104,7 +126,7 @@ def test_the_report_plays_it_without_s1_and_s2(batch, name):
         io.BytesIO(base64.b64decode(re.search(r'"murmur" src="[^,]*,([^"]*)', page)[1]))
     )
     power, hertz = np.abs(np.fft.rfft(played)) ** 2, np.fft.rfftfreq(len(played), 1 / rate)
-    assert len(played) == pytest.approx(10 * rate, abs=2)
+    assert len(played) == pytest.approx(11 * 0.85 * rate, rel=0.1)  # half of the beats
     assert power[hertz > 160].sum() > 0.9 * power.sum()  # the heart sounds are lower
 
 
@@ -135,19 +157,16 @@ def test_the_live_terminal_page_and_folder(flags, printed, tmp_path):
         def is_shown():
             listener.play([next(packets) for _ in range(25)], 0.02)
             on_page = browser.execute_script("return document.body.innerText")
-            is_on_page = re.search(r"(?s)Rhythm\s+steady.*Murmur\s+heard.*harmless", on_page)
+            is_on_page = re.search(r"(?s)(?=.*harmless).*Rhythm\s+steady.*Murmur\s+heard", on_page)
             return is_on_page and re.search(printed, listener.output())
 
         wait_until(is_shown, 100)
         assert console_errors(browser) == []
         assert listener.end() == 0
     assert "harmless" in listener.errors()
-    [table] = (tmp_path / "out").rglob("murmur.csv")
-    assert (
-        summary_of(table.parent)["murmur"]
-        == index_of(table.parent, table.name)[-1]["murmur"]
-        == "heard"
-    )
+    [path] = (tmp_path / "out").rglob("murmur.csv")
+    assert "heard" in [row["murmur"] for row in index_of(path.parent, path.name)]
+    assert summary_of(path.parent)["murmur_timing"] == "systolic"
 
 
 def test_a_narrow_terminal_keeps_the_readings():
@@ -167,3 +186,19 @@ def test_a_narrow_terminal_keeps_the_readings():
     assert describe(status).endswith("murmur not heard  loss 0.0 %")
     assert len(line := describe(status, 79)) <= 79
     assert line.endswith("rhythm uneven  murmur not heard")
+
+
+@pytest.mark.parametrize("murmur", [{}, {"murmur": "not heard"}])
+def test_a_ward_s_table_fits_80_columns(murmur):
+    row = {"name": "The bed by the far window", "source": "0" * 8, "state": "live", "time_s": 61}
+    row |= {
+        "confidence": 0,
+        "loss_percent": 100,
+        "reason": "no heartbeat heard",
+        "rhythm": "uneven",
+    }
+    lines = table([row | murmur], 79)
+    assert max(map(len, lines)) <= 79
+    assert re.search(
+        rf"uneven +{murmur.get('murmur', '')} *100.0%\s+no heartbeat heard", "\n".join(lines)
+    )
