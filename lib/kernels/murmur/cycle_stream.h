@@ -30,7 +30,7 @@ public:
 
     bool latest_beats_take_turns() const { return d_window.beats_take_turns(); }
 
-    // In the guide's frames. Nothing waits for an input that has ended.
+    // In the guide's frames.
     size_t waiting_audio() const { return d_powers.size() / 2; }
     size_t waiting_states() const { return d_states.size(); }
 

@@ -26,8 +26,8 @@ protected:
     std::string commonest_reason() const;
     void write(const answer& given, summary& whole) const;
     bool latest_covers_all() const { return d_latest_s <= d_row.window_s + 0.5; }
-    // Of the findings that were not too early to have a value.
     bool is_mostly_withheld(double least_share) const;
+    // Of the findings that were not too early to have a value.
     double answered_share() const { return d_answered / judged(); }
     double share_withheld_for(std::string_view reason) const { return count_of(reason) / judged(); }
 

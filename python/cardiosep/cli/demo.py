@@ -9,7 +9,7 @@ from typing import Any
 
 from ..common.constants import ANALYSIS_RATE, NOTICE
 
-DURATION_S, HEART_BPM, BREATHS_PER_MIN, MURMUR = 40, 72, 15, 0.6
+DURATION_S, HEART_BPM, BREATHS_PER_MIN, MURMUR = 40, 72, 15, 0.9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
