@@ -121,7 +121,9 @@ def run(args: argparse.Namespace) -> int:
     if args.report or has_overview(args.out):  # one from an earlier run would be stale
         from ..batch.overview import write_overview
 
-        print(f"Reports: {printable(write_overview(args.out, all_outcomes(args.out, failures)))}")
+        page = write_overview(args.out, all_outcomes(args.out, failures))
+        if args.report:
+            print(f"Reports: {printable(page)}")
     return 1 if failures else 0
 
 
