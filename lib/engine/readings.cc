@@ -110,7 +110,8 @@ reading rhythm()
     row.details = {{"uneven_share", 2}};
     row.files["rhythm.csv"] = {{"time_s"}, {"rhythm"}, row.details[0]};
     row.phrase = "rhythm {}";
-    row.notice = "In tests, 1 to 2 uneven pulses in 10 were missed, and up to 1 steady one in 100 "
+    row.notice = "In tests, 1 to 2 uneven pulses in 10 were missed, and more in noise. Up to 1 "
+                 "steady one in 100 "
                  "was called uneven. A pulse that changes with the breath is common.";
     row.axis_step = 0;
     row.window_s = kernels::rhythm_stream::window_s;
