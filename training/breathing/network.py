@@ -9,6 +9,7 @@ import numpy as np
 import torch
 from torch import nn
 
+from ..layers import Residual
 from ..weights_file import dense, packed
 from .plan import BANDS
 
@@ -72,28 +73,18 @@ class Spectrum(torch.autograd.Function):
         return torch.fft.irfft(gradient * weights, FFT_SIZE)[..., : context.length]
 
 
-class Residual(nn.Module):
-    def __init__(self, dilation: int, look_ahead: int) -> None:
-        super().__init__()
-        self.dilation, self.padding = dilation, (0, 0, 2 * dilation - look_ahead, look_ahead)
-        self.taps = nn.Linear(3 * CHANNELS, CHANNELS)
-
-    def forward(self, x: torch.Tensor) -> torch.Tensor:
-        padded, length = nn.functional.pad(x, self.padding), x.shape[-2]
-        taps = [padded[..., k * self.dilation :, :][..., :length, :] for k in range(3)]
-        return x + self.taps(torch.cat(taps, -1)).relu()
-
-
 class Breathing(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.stem = nn.Linear(2 * BANDS + 3, CHANNELS)
-        self.layers = nn.Sequential(*(Residual(dilation, 0) for dilation in DILATIONS))
+        self.layers = nn.Sequential(*(Residual(CHANNELS, dilation, 0) for dilation in DILATIONS))
         self.embed = nn.Linear(CHANNELS, TRAITS * TRAIT_SIZE)
         self.by_period = nn.Linear(len(MULTIPLES) * SERIES, CHANNELS, bias=False)
         self.by_strength = nn.Linear(SERIES, CHANNELS)
         self.period_slopes = nn.Parameter(torch.zeros(3, CHANNELS))
-        self.period_layers = nn.Sequential(*(Residual(each, each) for each in PERIOD_DILATIONS))
+        self.period_layers = nn.Sequential(
+            *(Residual(CHANNELS, each, each) for each in PERIOD_DILATIONS)
+        )
         self.head = nn.Linear(CHANNELS, 1)
 
     def period_bias(self) -> torch.Tensor:

@@ -8,18 +8,18 @@ import numpy as np
 import torch
 
 from ..corpus import Corpus
+from ..learning import Learner, Recipe, fast_arithmetic
 from .examples import Example, Examples
 from .hearts import load_heart
 from .losses import losses, total
 from .machine_labels import SLOWEST_BPM, machine_labels
-from .muon import Muon
 from .network import Guide
 from .sources import Sources
 from .weights_file import load_weights
 
 ROUND = 250  # steps
 LABEL_AT = (0.06, 0.18, 0.4)  # shares of the run
-WARM_UP = 100
+RECIPE = Recipe(lambda weight: weight.dim() == 4, (0.012, 0.04), (3e-3, 0.02), 100, 2.0)
 FURTHER_PACE = 0.5  # of the learning rate, for weights that are trained already
 
 
@@ -32,20 +32,13 @@ class Run:
         self._unmarked = {r["name"]: r for kind in SLOWEST_BPM for r in corpus.rows(kind)}
         self.labels: dict[str, torch.Tensor] = {}
         self._start = zlib.crc32(start.read_bytes()[:-4]) if start else 0
-        self._pace = FURTHER_PACE if start else 1
         self._label_at = () if start else LABEL_AT
         if start:
             examples = Examples(self._sources, np.random.default_rng(seed))
             features = np.concatenate([examples.batch().features for _ in range(6)])
             load_weights(self.guide, start, torch.from_numpy(features))
             self._label()
-        kernels = [weight for weight in self.guide.parameters() if weight.dim() == 4]
-        others = [weight for weight in self.guide.parameters() if weight.dim() != 4]
-        self._optimisers = [
-            Muon(kernels, 0.012, 0.04),
-            torch.optim.AdamW(others, 3e-3, weight_decay=0.02),
-        ]
-        self._in_bfloat16 = torch.cpu.get_capabilities().get("avx512_bf16", False)
+        self._learner = Learner(self.guide, RECIPE, steps, FURTHER_PACE if start else 1)
 
     def train_a_round(self) -> dict[str, float]:
         """Returns the mean of each loss."""
@@ -68,7 +61,7 @@ class Run:
             "start": self._start,
             "step": self.step,
             "guide": self.guide.state_dict(),
-            "optimisers": [optimiser.state_dict() for optimiser in self._optimisers],
+            "optimisers": [optimiser.state_dict() for optimiser in self._learner.optimisers],
             "labels": self.labels,
         }
         partial = path.with_name(path.name + ".part")
@@ -85,21 +78,15 @@ class Run:
             )
         self.step, self.labels = state["step"], state["labels"]
         self.guide.load_state_dict(state["guide"])
-        for optimiser, stored in zip(self._optimisers, state["optimisers"], strict=True):
+        for optimiser, stored in zip(self._learner.optimisers, state["optimisers"], strict=True):
             optimiser.load_state_dict(stored)
         self._use_labels()
 
     def _learn(self, batch: Example) -> dict[str, torch.Tensor]:
-        self.guide.train().zero_grad()
-        with torch.autocast("cpu", torch.bfloat16, enabled=self._in_bfloat16):
-            answer = self.guide(torch.from_numpy(batch.features))
+        with fast_arithmetic():
+            answer = self.guide.train()(torch.from_numpy(batch.features))
         terms = losses(answer, batch)
-        total(terms).backward()
-        torch.nn.utils.clip_grad_norm_(self.guide.parameters(), 2.0, error_if_nonfinite=True)
-        pace = self._pace * min((self.step + 1) / WARM_UP, 1 - self.step / self.steps)
-        for optimiser in self._optimisers:
-            optimiser.param_groups[0]["lr"] = pace * optimiser.defaults["lr"]
-            optimiser.step()
+        self._learner.learn(total(terms), self.step)
         self.step += 1
         return {name: value.detach() for name, value in terms.items()}
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
+from .. import devices
 from ..corpus import Corpus, Row
 from ..guide import made_up_noises as noises
 from ..guide.features import RATE
@@ -19,7 +20,6 @@ from ..guide.made_up_hearts import (
 )
 from ..guide.made_up_lungs import made_up_lungs
 from ..guide.shapes import Rng, band_noise, decibels, log_uniform, resample, unit, wander
-from . import devices
 from .patients import Recorded, recorded_hearts
 
 # How often a recording is drawn: by its set, and whether it has a murmur. A source's share of the

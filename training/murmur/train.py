@@ -1,19 +1,21 @@
 """Train the murmur network on the gathered examples, and write its weights."""
 
-import time
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch.nn import functional
 
-from ..guide.muon import Muon
+from ..learning import IN_BFLOAT16, Recipe, fast_arithmetic, fit
 from .network import AGAINST_TOP, BANDS, Murmur, context_of, features_of
 from .plan import UNKNOWN, arguments, run_folder
 
 BATCH = 64
 DOUBTFUL_WEIGHT = 0.8  # of a heart that is diseased, and may have no murmur at this spot
 BANDS_DROPPED, JITTER = 0.08, 0.2
+RECIPE = Recipe(
+    lambda weight: weight.dim() == 2 and min(weight.shape) > 5, (0.02, 0.15), (4e-3, 0.01), 40
+)
 
 
 class Examples:
@@ -48,11 +50,10 @@ def varied(features: torch.Tensor) -> torch.Tensor:
 
 
 def loss_of(network: Murmur, examples: Examples, batch: torch.Tensor) -> torch.Tensor:
-    in_bfloat16 = torch.cpu.get_capabilities().get("avx512_bf16", False)
     features = varied(examples.features[batch])
-    with torch.autocast("cpu", torch.bfloat16, enabled=in_bfloat16):
+    with fast_arithmetic():
         murmur, timing, cells = network(
-            features if in_bfloat16 else features.float(), examples.context[batch]
+            features if IN_BFLOAT16 else features.float(), examples.context[batch]
         )
     log_loss, is_known = functional.binary_cross_entropy_with_logits, ~examples.cells[batch].isnan()
     of_timing = functional.cross_entropy(
@@ -68,24 +69,12 @@ def loss_of(network: Murmur, examples: Examples, batch: torch.Tensor) -> torch.T
 def trained(examples: Examples, chosen: torch.Tensor, steps: int) -> Murmur:
     torch.manual_seed(1)
     network = Murmur()
-    matrices = [each for each in network.parameters() if each.dim() == 2 and min(each.shape) > 5]
-    others = [each for each in network.parameters() if all(each is not one for one in matrices)]
-    optimisers = [Muon(matrices, 0.02, 0.15), torch.optim.AdamW(others, 4e-3)]
-    started, losses = time.monotonic(), []
-    for step in range(steps):
-        loss = loss_of(network, examples, chosen[torch.randint(len(chosen), (BATCH,))])
-        network.zero_grad()
-        loss.backward()
-        for optimiser in optimisers:
-            pace = min((step + 1) / 40, 1 - step / steps)
-            optimiser.param_groups[0]["lr"] = pace * optimiser.defaults["lr"]
-            optimiser.step()
-        losses.append(loss.item())
-        if (step + 1) % 500 == 0:
-            seconds = time.monotonic() - started
-            print(
-                f"step {step + 1}, {seconds:.0f} s: loss {np.mean(losses[-500:]):.3f}", flush=True
-            )
+    fit(
+        network,
+        RECIPE,
+        steps,
+        lambda: loss_of(network, examples, chosen[torch.randint(len(chosen), (BATCH,))]),
+    )
     return network
 
 

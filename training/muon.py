@@ -1,4 +1,4 @@
-"""The optimiser of the guide's matrices."""
+"""The optimiser of the networks' matrices."""
 
 import torch
 

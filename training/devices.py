@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from ..guide.examples import HERTZ, equaliser, stethoscope
-from ..guide.features import RATE
-from ..guide.shapes import Rng, decibels, log_uniform, unit
+from .guide.examples import HERTZ, equaliser, stethoscope
+from .guide.features import RATE
+from .guide.shapes import Rng, decibels, log_uniform, unit
 
 PACKET = RATE // 50
 
