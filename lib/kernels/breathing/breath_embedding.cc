@@ -11,10 +11,9 @@ constexpr float fading = 1 - 1 / 100.0f; // of the means, each step
 
 } // namespace
 
-breath_embedding::breath_embedding(const breath_model& model) : d_model(&model)
+breath_embedding::breath_embedding(const breath_model& model)
+    : d_model(&model), d_layers(model.layers.begin(), model.layers.end())
 {
-    for (size_t i = 0; i < std::size(d_hidden); i++)
-        d_hidden[i].extend(2 * breath_model::dilations[i] * channels);
 }
 
 void breath_embedding::write_inputs(const breath_step& step, float* inputs)
@@ -41,24 +40,16 @@ void breath_embedding::write_inputs(const breath_step& step, float* inputs)
 
 breath_embedding::traits breath_embedding::push(const breath_step& step)
 {
-    float inputs[breath_model::inputs], hidden[channels];
+    float inputs[breath_model::inputs];
     write_inputs(step, inputs);
-    d_model->stem.apply(inputs, 0, 1, hidden);
-    for (size_t i = 0; i < std::size(d_hidden); i++) {
-        const size_t dilation = breath_model::dilations[i];
-        const dense_layer& taps = d_model->layers[i];
-        d_hidden[i].push(hidden, channels);
-        simd::convolve(
-            {taps.weights.data(), taps.bias.data(), channels, channels, dilation, 2 * dilation},
-            d_hidden[i].data(),
-            1,
-            hidden);
-        d_hidden[i].pop(channels);
-    }
+    d_model->stem.apply(inputs, 0, 1, d_layers[0].input.grow(channels));
+    d_hidden.clear();
+    for (size_t i = 0; i < d_layers.size(); i++)
+        d_layers[i].advance(i + 1 < d_layers.size() ? d_layers[i + 1].input : d_hidden);
     traits found{};
     if (step.lost)
         return found;
-    d_model->embed.apply(hidden, 0, 1, found.data());
+    d_model->embed.apply(d_hidden.data(), 0, 1, found.data());
     for (size_t k = 0; k < found.size(); k++) {
         found[k] = std::tanh(found[k]);
         d_mean_traits[k] += (found[k] - d_mean_traits[k]) / d_weight;

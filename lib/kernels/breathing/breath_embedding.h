@@ -1,7 +1,6 @@
 #pragma once
 
 #include "breath_model.h"
-#include "kernels/common/fifo.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -23,7 +22,8 @@ private:
     std::array<float, breath_bands> d_mean_level{};
     traits d_mean_traits{};
     float d_weight = 0; // of the steps in the means
-    fifo<float> d_hidden[std::size(breath_model::dilations)];
+    std::vector<residual_stream> d_layers;
+    fifo<float> d_hidden;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -17,8 +17,8 @@ breath_model::breath_model(std::string_view file) : period_bias(periods * channe
 {
     weights_reader in(file, "CSBREATH", "breathing", 1);
     stem = in.dense(inputs, channels);
-    for (dense_layer& layer : layers)
-        layer = in.dense(3 * channels, channels);
+    for (const size_t dilation : dilations)
+        layers.push_back({dilation, 0, in.dense(3 * channels, channels)});
     embed = in.dense(channels, embedding);
     by_period = in.matrix(std::size(multiples) * series, channels);
     by_strength = in.dense(series, channels);

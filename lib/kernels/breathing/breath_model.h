@@ -1,7 +1,7 @@
 #pragma once
 
 #include "breath_features.h"
-#include "kernels/common/dense_layer.h"
+#include "kernels/common/residual_stream.h"
 
 #include <string_view>
 
@@ -26,7 +26,8 @@ struct breath_model {
     static const breath_model& built_in();
     explicit breath_model(std::string_view file);
 
-    dense_layer stem, layers[std::size(dilations)], embed;
+    dense_layer stem, embed;
+    std::vector<residual_taps> layers;
     dense_layer by_period, by_strength, period_layers[std::size(period_dilations)], head;
     std::vector<float> period_bias; // a row for each period
 };

@@ -62,7 +62,7 @@ guide_model::guide_model(std::string_view file)
         timing_bands = in_range("timing bands", in.number(), 2, guide_bins);
         attention = read_attention_sizes(in, layers.size());
     }
-    for (residual& layer : layers) {
+    for (residual_taps& layer : layers) {
         layer.dilation = in_range("dilation", in.number(), 1, 1024);
         layer.look_ahead = in_range("look-ahead", in.number(), 0, 2 * layer.dilation);
     }
@@ -75,7 +75,7 @@ guide_model::guide_model(std::string_view file)
             spread.weight(band, k) = gather.weight(k, band);
 
     stem = in.dense(2 * (bands + timing_bands), channels);
-    for (residual& layer : layers)
+    for (residual_taps& layer : layers)
         layer.taps = in.dense(3 * channels, channels);
     const size_t outputs = (1 + models_noise) * bands + sizeof(cardiac_states) / sizeof(float);
     head = in.dense(channels, outputs);
@@ -99,7 +99,7 @@ void guide_model::require_noise() const
 size_t guide_model::look_ahead() const
 {
     size_t frames = 0;
-    for (const residual& layer : layers)
+    for (const residual_taps& layer : layers)
         frames += layer.look_ahead;
     return frames;
 }

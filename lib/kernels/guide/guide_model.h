@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/common/dense_layer.h"
+#include "kernels/common/residual_stream.h"
 
 #include <optional>
 #include <string_view>
@@ -12,10 +12,6 @@ struct guide_model {
     //! Throws std::invalid_argument, with the cause, unless `file` is a whole and valid model.
     explicit guide_model(std::string_view file);
 
-    struct residual {
-        size_t dilation, look_ahead;
-        dense_layer taps; // three matrices, the oldest frame's first
-    };
     struct attention_layer {
         size_t before_layer, heads, key_size, value_size, nearest_lag, lags;
         dense_layer project; // to the queries, the keys and the values
@@ -30,7 +26,7 @@ struct guide_model {
     //! The triangular bands: from the bins' power, from pairs of bins, and back to a mask.
     dense_layer gather, gather_pairs, spread;
     dense_layer stem, head;
-    std::vector<residual> layers;
+    std::vector<residual_taps> layers;
 
     // Format 1 has none of these.
     bool models_noise = false;

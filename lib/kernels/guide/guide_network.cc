@@ -27,14 +27,10 @@ cardiac_states softmax(float* scores)
 
 guide_network::guide_network(std::shared_ptr<const guide_model> model)
     : d_model(std::move(model)), d_features(*d_model), d_stride(d_model->stem.stride),
-      d_hidden(d_model->layers.size() + 1), d_silent_run(longest_gap)
+      d_layers(d_model->layers.begin(), d_model->layers.end()), d_silent_run(longest_gap)
 {
     if (d_model->attention)
         d_attention.emplace(*d_model->attention);
-    for (size_t i = 0; i < d_model->layers.size(); i++) {
-        const auto& layer = d_model->layers[i];
-        d_hidden[i].extend((2 * layer.dilation - layer.look_ahead) * d_stride);
-    }
 }
 
 void guide_network::push(const bin* frames, size_t count, guide_answers& answers)
@@ -60,7 +56,7 @@ void guide_network::push_unbroken(const bin* frames, size_t count, guide_answers
         const size_t rows = std::min(batch, count - first);
         float* const inputs = d_inputs.grow(rows * stem.inputs);
         d_features.compute(frames + first * frame_bins, rows, inputs, d_audible);
-        stem.apply(inputs, stem.inputs, rows, d_hidden[0].grow(rows * d_stride));
+        stem.apply(inputs, stem.inputs, rows, input_of(0).grow(rows * d_stride));
         arrive(0, rows);
         for (size_t layer = 0; layer < d_model->layers.size(); layer++)
             advance(layer);
@@ -72,7 +68,7 @@ void guide_network::finish(guide_answers& answers)
 {
     const flush_denormals here;
     for (size_t layer = 0; layer < d_model->layers.size(); layer++) {
-        d_hidden[layer].extend(d_model->layers[layer].look_ahead * d_stride);
+        d_layers[layer].end_input();
         advance(layer);
     }
     answer(answers);
@@ -80,25 +76,18 @@ void guide_network::finish(guide_answers& answers)
 
 void guide_network::advance(size_t index)
 {
-    const auto& [dilation, look_ahead, taps] = d_model->layers[index];
-    fifo<float>& in = d_hidden[index];
-    if (in.size() <= 2 * dilation * d_stride)
-        return;
-    const size_t rows = in.size() / d_stride - 2 * dilation;
-    const simd::residual_layer layer{taps.weights.data(),
-                                     taps.bias.data(),
-                                     d_model->channels,
-                                     d_stride,
-                                     dilation,
-                                     2 * dilation - look_ahead};
-    simd::convolve(layer, in.data(), rows, d_hidden[index + 1].grow(rows * d_stride));
-    in.pop(rows * d_stride);
-    arrive(index + 1, rows);
+    if (const size_t rows = d_layers[index].advance(input_of(index + 1)))
+        arrive(index + 1, rows);
+}
+
+fifo<float>& guide_network::input_of(size_t layer)
+{
+    return layer < d_layers.size() ? d_layers[layer].input : d_hidden;
 }
 
 void guide_network::arrive(size_t layer, size_t rows)
 {
-    fifo<float>& in = d_hidden[layer];
+    fifo<float>& in = input_of(layer);
     if (d_attention && layer == d_model->attention->before_layer)
         d_attention->apply(in.data() + in.size() - rows * d_stride, rows);
 }
@@ -106,9 +95,9 @@ void guide_network::arrive(size_t layer, size_t rows)
 void guide_network::answer(guide_answers& answers)
 {
     const dense_layer& head = d_model->head;
-    const size_t rows = d_hidden.back().size() / d_stride, bands = d_model->bands;
+    const size_t rows = d_hidden.size() / d_stride, bands = d_model->bands;
     head_scores.resize(rows * head.stride);
-    head.apply(d_hidden.back().data(), d_stride, rows, head_scores.data());
+    head.apply(d_hidden.data(), d_stride, rows, head_scores.data());
     if (d_model->shortcut)
         d_model->shortcut->add_product(
             d_inputs.data(), d_model->stem.inputs, rows, head_scores.data());
@@ -117,7 +106,7 @@ void guide_network::answer(guide_answers& answers)
         float* const scores = &head_scores[t * head.stride + (1 + d_model->models_noise) * bands];
         answers.states.push(d_silent_run > longest_gap ? nothing_heard : softmax(scores));
     }
-    d_hidden.back().clear();
+    d_hidden.clear();
     d_inputs.pop(rows * d_model->stem.inputs);
     d_audible.pop(rows);
 

@@ -34,6 +34,7 @@ public:
 private:
     void push_unbroken(const bin* frames, size_t count, guide_answers& answers);
     void advance(size_t layer);
+    fifo<float>& input_of(size_t layer);
     void arrive(size_t layer, size_t rows);
     void answer(guide_answers& answers);
     float* spread(const float* bands, size_t rows, fifo<float>& masks);
@@ -42,9 +43,10 @@ private:
     guide_features d_features;
     std::optional<guide_attention> d_attention;
     size_t d_stride;
-    std::vector<fifo<float>> d_hidden; // the input of each layer, then of the head
-    fifo<float> d_inputs;              // of the frames that have no answer yet
-    fifo<char> d_audible;              // likewise
+    std::vector<residual_stream> d_layers;
+    fifo<float> d_hidden; // the input of the head
+    fifo<float> d_inputs; // of the frames that have no answer yet
+    fifo<char> d_audible; // likewise
     size_t d_silent_run;
     stretch_cutter d_stretches;
 };
