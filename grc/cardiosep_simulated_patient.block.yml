@@ -8,7 +8,8 @@ templates:
   make: cardiosep.simulated_patient(sample_rate=${sample_rate}, heart_bpm=${heart_bpm}, variability=${variability},
     breaths_per_min=${breaths_per_min}, lung_level=${lung_level}, murmur=${murmur}, noise=${noise},
     seed=${seed}, duration_s=${duration_s}, paced=${paced}, s2_fade=${s2_fade}, s3=${s3}, s4=${s4},
-    diastolic_murmur=${diastolic_murmur}, continuous_murmur=${continuous_murmur}, irregularity=${irregularity})
+    diastolic_murmur=${diastolic_murmur}, continuous_murmur=${continuous_murmur}, irregularity=${irregularity},
+    wheeze=${wheeze}, crackles=${crackles}, wheeze_hz=${wheeze_hz})
   callbacks:
   - cardiosep.set_or_log(self.${id}.set_heart_bpm, ${heart_bpm})
   - cardiosep.set_or_log(self.${id}.set_variability, ${variability})
@@ -22,6 +23,9 @@ templates:
   - cardiosep.set_or_log(self.${id}.set_diastolic_murmur, ${diastolic_murmur})
   - cardiosep.set_or_log(self.${id}.set_continuous_murmur, ${continuous_murmur})
   - cardiosep.set_or_log(self.${id}.set_irregularity, ${irregularity})
+  - cardiosep.set_or_log(self.${id}.set_wheeze, ${wheeze})
+  - cardiosep.set_or_log(self.${id}.set_crackles, ${crackles})
+  - cardiosep.set_or_log(self.${id}.set_wheeze_hz, ${wheeze_hz})
 
 cpp_templates:
   includes: ['#include <gnuradio/cardiosep/simulated_patient.h>', '#include <gnuradio/cardiosep/parameter.h>']
@@ -31,7 +35,9 @@ cpp_templates:
     '*1.0/')}, ${str(lung_level).replace('/', '*1.0/')}, ${str(murmur).replace('/', '*1.0/')}, ${str(noise).replace('/',
     '*1.0/')}, ${seed}, ${str(duration_s).replace('/', '*1.0/')}, ${str(bool(paced())).lower()}, ${str(s2_fade).replace('/',
     '*1.0/')}, ${str(s3).replace('/', '*1.0/')}, ${str(s4).replace('/', '*1.0/')}, ${str(diastolic_murmur).replace('/',
-    '*1.0/')}, ${str(continuous_murmur).replace('/', '*1.0/')}, ${str(irregularity).replace('/', '*1.0/')});
+    '*1.0/')}, ${str(continuous_murmur).replace('/', '*1.0/')}, ${str(irregularity).replace('/', '*1.0/')},
+    ${str(wheeze).replace('/', '*1.0/')}, ${str(crackles).replace('/', '*1.0/')}, ${str(wheeze_hz).replace('/',
+    '*1.0/')});
   packages: [gnuradio-cardiosep]
   link: ['gnuradio::gnuradio-cardiosep']
   callbacks:
@@ -53,6 +59,11 @@ cpp_templates:
   - cardiosep::set_or_log([&] { this->${id}->set_continuous_murmur(${str(continuous_murmur).replace('/',
     '*1.0/')}); })
   - cardiosep::set_or_log([&] { this->${id}->set_irregularity(${str(irregularity).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_wheeze(${str(wheeze).replace('/', '*1.0/')}); })
+  - cardiosep::set_or_log([&] { this->${id}->set_crackles(${str(crackles).replace('/', '*1.0/')});
+    })
+  - cardiosep::set_or_log([&] { this->${id}->set_wheeze_hz(${str(wheeze_hz).replace('/', '*1.0/')});
     })
 
 parameters:
@@ -130,6 +141,18 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: wheeze
+  label: Wheeze
+  dtype: real
+  default: '0'
+- id: crackles
+  label: Crackles
+  dtype: real
+  default: '0'
+- id: wheeze_hz
+  label: Wheeze pitch (Hz)
+  dtype: real
+  default: '400'
 
 outputs:
 - label: mixture
@@ -163,6 +186,9 @@ asserts:
 - ${ 0 <= diastolic_murmur <= 1 }
 - ${ 0 <= continuous_murmur <= 1 }
 - ${ 0 <= irregularity <= 1 }
+- ${ 0 <= wheeze <= 1 }
+- ${ 0 <= crackles <= 1 }
+- ${ 100 <= wheeze_hz <= 1500 }
 
 documentation: |-
   A made-up chest recording whose truth is known.
@@ -192,6 +218,10 @@ documentation: |-
     while running.
   Irregularity: at 1 the intervals follow no order, and have a spread of 25 %. From 0 to 1. It can
     change while running.
+  Wheeze: the loudness of a wheeze in each breath out. From 0 to 1. It can change while running.
+  Crackles: the loudness of crackles in each breath in. From 0 to 1. It can change while running.
+  Wheeze pitch: in the middle of the wheeze. One near or over half the sample rate is not heard.
+    From 100 to 1500 Hz. It can change while running.
 
   Ports
   mixture: heart, lungs and noise.

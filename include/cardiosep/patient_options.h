@@ -99,6 +99,18 @@ struct patient_options {
              1,
              "",
              "at 1 the intervals follow no order, and have a spread of 25 %"}};
+        static constexpr number<double, live> wheeze{
+            {"wheeze", "Wheeze", 0, 0, 1, "", "the loudness of a wheeze in each breath out"}};
+        static constexpr number<double, live> crackles{
+            {"crackles", "Crackles", 0, 0, 1, "", "the loudness of crackles in each breath in"}};
+        static constexpr number<double, live> wheeze_hz{
+            {"wheeze_hz",
+             "Wheeze pitch",
+             400,
+             100,
+             1500,
+             "Hz",
+             "in the middle of the wheeze. One near or over half the sample rate is not heard"}};
     };
 
     option<declared::sample_rate> sample_rate;
@@ -117,6 +129,9 @@ struct patient_options {
     option<declared::diastolic_murmur> diastolic_murmur;
     option<declared::continuous_murmur> continuous_murmur;
     option<declared::irregularity> irregularity;
+    option<declared::wheeze> wheeze;
+    option<declared::crackles> crackles;
+    option<declared::wheeze_hz> wheeze_hz;
 
     auto all()
     {
@@ -135,7 +150,10 @@ struct patient_options {
                         s4,
                         diastolic_murmur,
                         continuous_murmur,
-                        irregularity);
+                        irregularity,
+                        wheeze,
+                        crackles,
+                        wheeze_hz);
     }
 };
 

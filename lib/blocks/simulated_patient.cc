@@ -103,7 +103,10 @@ simulated_patient::sptr simulated_patient::make(double sample_rate,
                                                 double s4,
                                                 double diastolic_murmur,
                                                 double continuous_murmur,
-                                                double irregularity)
+                                                double irregularity,
+                                                double wheeze,
+                                                double crackles,
+                                                double wheeze_hz)
 {
     const patient_options options{sample_rate,
                                   heart_bpm,
@@ -120,7 +123,10 @@ simulated_patient::sptr simulated_patient::make(double sample_rate,
                                   s4,
                                   diastolic_murmur,
                                   continuous_murmur,
-                                  irregularity};
+                                  irregularity,
+                                  wheeze,
+                                  crackles,
+                                  wheeze_hz};
     return gnuradio::make_block_sptr<simulated_patient_impl>(options);
 }
 

@@ -176,7 +176,7 @@ void test_svd_start_of_a_known_matrix()
 //! The whole chain, a second at a time.
 void test_stream()
 {
-    patient chest({8000, 84, 0, 15, 0.5, 0, 0.05, 1, 0, false, 0, 0, 0, 0, 0, 0});
+    patient chest({8000, 84, 0, 15, 0.5, 0, 0.05, 1, 0, false, 0, 0, 0, 0, 0, 0, 0, 0, 400});
     stft_analyzer stft(512, 128);
     stft_synthesizer inverse(512, 128);
     guide_network guide(gr::cardiosep::load_guide(""));

@@ -33,7 +33,10 @@ public:
                      double s4 = declared::s4,
                      double diastolic_murmur = declared::diastolic_murmur,
                      double continuous_murmur = declared::continuous_murmur,
-                     double irregularity = declared::irregularity);
+                     double irregularity = declared::irregularity,
+                     double wheeze = declared::wheeze,
+                     double crackles = declared::crackles,
+                     double wheeze_hz = declared::wheeze_hz);
 
     // Each may be called while the flowgraph runs.
     void set_heart_bpm(double value) { set("heart_bpm", value); }
@@ -48,6 +51,9 @@ public:
     void set_diastolic_murmur(double value) { set("diastolic_murmur", value); }
     void set_continuous_murmur(double value) { set("continuous_murmur", value); }
     void set_irregularity(double value) { set("irregularity", value); }
+    void set_wheeze(double value) { set("wheeze", value); }
+    void set_crackles(double value) { set("crackles", value); }
+    void set_wheeze_hz(double value) { set("wheeze_hz", value); }
 };
 
 } // namespace gr::cardiosep

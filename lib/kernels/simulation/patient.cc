@@ -55,7 +55,7 @@ double patient::band_noise::operator()(double white)
 patient::patient(const patient_options& options)
     : d_options(options), d_rhythm(options.seed), d_noise(~options.seed),
       d_breath(230, 0.7, options.sample_rate), d_turbulence(160, 1.0, options.sample_rate),
-      d_pitch(55 + 20 * d_rhythm.uniform())
+      d_added(options.seed), d_pitch(55 + 20 * d_rhythm.uniform())
 {
     start_beat();
 }
@@ -118,7 +118,10 @@ double patient::lung()
                         : phase < 0.85 ? 0.5 * std::sin(M_PI * (phase - 0.4) / 0.45)
                                        : 0;
     const double breath = d_breath(d_noise.normal());
-    return d_options.breaths_per_min > 0 ? 0.35 * d_options.lung_level * flow * breath : 0;
+    const double level = 0.35 * d_options.lung_level;
+    return d_options.breaths_per_min > 0
+               ? level * flow * breath + level * d_added.next(d_options, phase)
+               : 0;
 }
 
 patient::sample patient::next()

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/common/random.h"
+#include "added_sounds.h"
 
 #include <cardiosep/finding.h>
 #include <cardiosep/patient_options.h>
@@ -10,7 +10,7 @@
 
 namespace gr::cardiosep::kernels {
 
-//! A made-up chest: two ringing valves a beat, gallops, murmurs, breath noise and hiss.
+//! A made-up chest: two ringing valves a beat, gallops, murmurs, breath sounds and hiss.
 class patient
 {
 public:
@@ -48,6 +48,7 @@ private:
     patient_options d_options;
     random_numbers d_rhythm, d_noise;
     band_noise d_breath, d_turbulence;
+    added_sounds d_added;
     double d_pitch, d_period = 0, d_systole = 0, d_width = 0, d_strength = 1, d_s2_strength = 1;
     uint64_t d_samples = 0;
     double d_since_beat = -0.15, d_breath_phase = 0;
