@@ -141,7 +141,9 @@ void cover(const Tiles& tiles, size_t rows, size_t columns)
 {
     size_t row = 0;
     cover_rows<6, 2>(tiles, row, rows, columns);
+    cover_rows<4, 3>(tiles, row, rows, columns);
     cover_rows<3, 3>(tiles, row, rows, columns);
+    cover_rows<2, 3>(tiles, row, rows, columns);
     cover_rows<1, 6>(tiles, row, rows, columns);
 }
 
