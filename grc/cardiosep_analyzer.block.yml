@@ -106,6 +106,12 @@ outputs:
 - id: murmur
   domain: message
   optional: true
+- id: lung_sounds
+  domain: message
+  optional: true
+- id: added_sounds
+  domain: message
+  optional: true
 
 asserts:
 - ${ sample_rate == 0 or 400 <= sample_rate <= 192000 }
@@ -116,7 +122,7 @@ asserts:
 
 documentation: |-
   The whole chain in one block: a chest recording in; heart sound, lung sound, heart rate, beats,
-  breathing rate and rhythm out, and with Describe whether a murmur is heard. Not a medical device.
+  breathing rate and rhythm out, and with Describe a murmur, wheezes and crackles. Not a medical device.
 
   Parameters
   Sample rate: of the audio. From 400 to 192000 Hz; 0 takes it from the stream's rx_rate tag.
@@ -139,7 +145,8 @@ documentation: |-
     wavelet methods always do.
   Breathing: learned is a small network, and the more accurate; envelope counts the peaks of the
     power from 300 to 450 Hz (Fattahi et al. 2022).
-  Describe: also say whether a murmur is heard. That describes the sound, and is no diagnosis.
+  Describe: also say whether a murmur is heard, and mark wheezes and crackles. That describes the
+    sound, and is no diagnosis.
   Method options: a dictionary of the parameters of that method's own block. For example
     {'online': True} for clusters, or {'breath_hold': 'held.wav', 'quiet_recording': 'quiet.wav'},
     which cofactor needs.
@@ -154,5 +161,7 @@ documentation: |-
   beats: a dictionary for each S1 and S2, with time_s, sound, start_s, end_s and confidence.
   rhythm: a dictionary a second with rhythm ("steady" or "uneven") and uneven_share, or a reason.
   murmur: with Describe on, a dictionary a second, as the Murmur Detector gives it.
+  lung_sounds, added_sounds: with Describe on, each wheeze or run of crackles, and a dictionary a
+    second, as the Lung Sound Detector gives them.
 
 file_format: 1

@@ -32,8 +32,8 @@ asserts:
 - ${ 1 <= stale_s <= 3600 }
 
 documentation: |-
-  Shows the heart rate, the breathing rate, the rhythm and the murmur in the window, or why there is
-  none. Not a medical device.
+  Shows the heart rate, the breathing rate, the rhythm, the murmur and the added lung sounds in the
+  window, or why there is none. Not a medical device.
 
   Parameters
   Title: shown above the rates.
@@ -42,6 +42,6 @@ documentation: |-
   GUI Hint: its row and column in the window, as for any Qt widget.
 
   Ports
-  in: any of the ports named rate, breathing, rhythm and murmur.
+  in: any of the ports named rate, breathing, rhythm, murmur and added_sounds.
 
 file_format: 1

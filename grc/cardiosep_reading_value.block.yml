@@ -38,8 +38,8 @@ documentation: |-
     is a rate; systole is true at each S1 and false at each S2.
 
   Ports
-  in: from one port named rate, breathing or beats. A rhythm or a murmur is a word, so it has only
-    confidence and reliable: Rate Display shows it.
+  in: from one port named rate, breathing or beats. A rhythm, a murmur or added_sounds is a word, so
+    it has only confidence and reliable: Rate Display shows it.
   out: a pair of a name and a value.
 
 file_format: 1

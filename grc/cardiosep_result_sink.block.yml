@@ -56,6 +56,7 @@ documentation: |-
   Ports
   heart, lung, noise: the separated sounds.
   in: the Analyzer's rate, beats and breathing, all three. Its rhythm fills rhythm.csv, and its
-    murmur adds murmur.csv and the murmur's part of the summary.
+    murmur adds murmur.csv and the murmur's part of the summary. Its lung_sounds and added_sounds, both,
+    add their two files and the shares of wheezes and crackles.
 
 file_format: 1

@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 # Raise it with each release that changes a class or a function under include/.
-set(abi_version 3)
+set(abi_version 4)
 
 if(SKBUILD) # a wheel holds one self-contained extension
     set(library_type STATIC)

@@ -49,7 +49,8 @@ struct engine_options {
              0,
              1,
              "",
-             "also say whether a murmur is heard. That describes the sound, and is no diagnosis"}};
+             "also say whether a murmur is heard, and mark wheezes and crackles. That describes "
+             "the sound, and is no diagnosis"}};
     };
 
     option<declared::method> method;

@@ -89,6 +89,8 @@ struct reading {
     std::string notice;
     //! It comes with `describe`. Until a message of it has come, no file or summary has a trace.
     bool is_on_request = false;
+    //! For an event on request, which may never come: a kind whose messages bring its files too.
+    std::string comes_with;
 
     bool comes_each_second() const { return !figure.empty(); }
 };

@@ -22,10 +22,13 @@ inline constexpr char too_few_beats[] = "too few clear beats";
 inline constexpr char too_uneven[] = "the pulse is too uneven";
 inline constexpr char too_coarse[] = "the beats cannot be timed finely enough";
 
-// Of a murmur.
+// Of a murmur; and the first also of the added lung sounds.
 inline constexpr char rate_too_low[] = "the sample rate is too low";
 inline constexpr char like_breathing[] = "it cannot be told from the breathing";
 inline constexpr char undecided[] = "too close to call";
+
+// Of the added lung sounds.
+inline constexpr char no_breath_sound[] = "no breathing heard";
 
 // Of a summary.
 inline constexpr char no_beats[] = "no beats were marked";

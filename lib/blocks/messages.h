@@ -11,6 +11,8 @@ inline const pmt::pmt_t rate_port = pmt::intern("rate");
 inline const pmt::pmt_t beats_port = pmt::intern("beats");
 inline const pmt::pmt_t rhythm_port = pmt::intern("rhythm");
 inline const pmt::pmt_t murmur_port = pmt::intern("murmur");
+inline const pmt::pmt_t lung_sounds_port = pmt::intern("lung_sounds");
+inline const pmt::pmt_t added_sounds_port = pmt::intern("added_sounds");
 
 //! Gathers entries into a dictionary.
 struct dictionary {

@@ -27,5 +27,7 @@ compile_in(${lib}/kernels/breathing/breath_model.cc BREATH_WEIGHTS
     ${lib}/kernels/breathing/breath.weights)
 compile_in(${lib}/kernels/murmur/murmur_model.cc MURMUR_WEIGHTS
     ${lib}/kernels/murmur/murmur.weights)
+compile_in(${lib}/kernels/lung_sounds/lung_model.cc LUNG_WEIGHTS
+    ${lib}/kernels/lung_sounds/lung_sounds.weights)
 
 install_package(cardiosep cardiosep-engine cardiosep:: cardiosep "")

@@ -34,8 +34,11 @@ frame_path::frame_path(double source_rate, const engine_options& options, const 
         d_guide.emplace(model);
     if (finds_beats)
         d_beats.emplace(beat_options::declared::min_confidence, guide_sample_rate);
-    if (options.describe)
+    if (options.describe) {
         d_murmur.emplace(source_rate);
+        d_lungs.emplace(model->models_noise, source_rate);
+        d_answers.with_noise = model->models_noise;
+    }
     if (model && !guided)
         d_guide_stft.emplace(guide_fft_size, guide_hop);
     if (d_method == separation::external)
@@ -48,9 +51,9 @@ frame_path::frame_path(double source_rate, const engine_options& options, const 
     const size_t frames_in_a_step = splitting.step_s * guide_sample_rate / d_grid.hop;
     const size_t frames_waited_for = guided ? model->look_ahead() : frames_in_a_step - 1;
     d_delay_s = double(d_grid.fft_size + frames_waited_for * d_grid.hop) / guide_sample_rate;
-    d_answers.with_noise = options.noise;
     if (options.noise) {
         model->require_noise();
+        d_answers.with_noise = true;
         d_noise_audio.emplace(d_grid.fft_size, d_grid.hop);
     }
 }
@@ -89,13 +92,22 @@ void frame_path::read_rate(bool at_end, std::vector<finding>& findings)
         d_rate.read(findings);
 }
 
+//! Those that work on the guide's frames.
+template <typename Visit>
+void frame_path::each_follower(Visit visit)
+{
+    if (d_beats)
+        visit(*d_beats);
+    if (d_murmur)
+        visit(*d_murmur);
+    if (d_lungs)
+        visit(*d_lungs);
+}
+
 void frame_path::note_lost(const span& run)
 {
     d_rate.lost.note(run.scaled(1.0 / d_grid.hop));
-    if (d_beats)
-        d_beats->lost.note(run.scaled(1.0 / guide_hop));
-    if (d_murmur)
-        d_murmur->lost.note(run.scaled(1.0 / guide_hop));
+    each_follower([&](auto& stream) { stream.lost.note(run.scaled(1.0 / guide_hop)); });
 }
 
 void frame_path::note_break(const span& run)
@@ -106,10 +118,7 @@ void frame_path::note_break(const span& run)
         d_splitter->note_break(frames);
     if (d_guide)
         d_guide->note_break(guide_frames);
-    if (d_beats)
-        d_beats->breaks.note(guide_frames);
-    if (d_murmur)
-        d_murmur->breaks.note(guide_frames);
+    each_follower([&](auto& stream) { stream.breaks.note(guide_frames); });
 }
 
 void frame_path::note_clipped(const span& run)
@@ -120,10 +129,7 @@ void frame_path::note_clipped(const span& run)
 void frame_path::note_trace(const span& run)
 {
     d_rate.traces.note(run.scaled(1.0 / d_grid.hop));
-    if (d_beats)
-        d_beats->traces.note(run.scaled(1.0 / guide_hop));
-    if (d_murmur)
-        d_murmur->traces.note(run.scaled(1.0 / guide_hop));
+    each_follower([&](auto& stream) { stream.traces.note(run.scaled(1.0 / guide_hop)); });
 }
 
 void frame_path::push(const float* audio,
@@ -141,6 +147,7 @@ void frame_path::push(const float* audio,
         // Another method's heart sound may come too late, so the beats are timed by the input.
         find_beats(audio, count, at_end, findings);
         find_murmur(audio, count, at_end, findings);
+        find_lung_sounds(at_end, findings);
     }
     if (d_method == separation::external)
         return;
@@ -159,6 +166,7 @@ void frame_path::push(const float* audio,
     if (d_method == separation::guided) {
         find_beats(heart.data() + earlier, heart.size() - earlier, at_end, findings);
         find_murmur(audio, count, at_end, findings);
+        find_lung_sounds(at_end, findings);
     }
     if (d_noise_audio)
         restore(*d_noise_audio, d_noise_frames, at_end, noise);
@@ -178,9 +186,22 @@ void frame_path::push_heart(const float* heart,
 
 void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
 {
-    d_guide->push(bins, count / guide_network::frame_bins, d_answers);
+    constexpr size_t frame_bins = guide_network::frame_bins;
+    fifo<float>& heart_masks = d_answers.heart_masks;
+    fifo<float>& noise_masks = d_answers.noise_masks;
+    const size_t earlier_heart = heart_masks.size(), earlier_noise = noise_masks.size();
+    d_guide->push(bins, count / frame_bins, d_answers);
     if (at_end)
         d_guide->finish(d_answers);
+    if (d_lungs) {
+        d_lungs->push_frames(bins, count / frame_bins);
+        d_lungs->push_heart_masks(heart_masks.data() + earlier_heart,
+                                  (heart_masks.size() - earlier_heart) / frame_bins);
+        d_lungs->push_noise_masks(noise_masks.data() + earlier_noise,
+                                  (noise_masks.size() - earlier_noise) / frame_bins);
+    }
+    if (!d_noise_audio)
+        noise_masks.clear();
     fifo<cardiac_states>& states = d_answers.states;
     if (d_method == separation::guided)
         d_rate.push_states(states.data(), states.size());
@@ -220,6 +241,16 @@ void frame_path::find_murmur(const float* audio,
         d_murmur->end_audio();
     }
     d_murmur->read(findings);
+}
+
+void frame_path::find_lung_sounds(bool at_end, std::vector<finding>& findings)
+{
+    if (!d_lungs)
+        return;
+    if (!at_end)
+        return d_lungs->read(findings);
+    d_lungs->set_length((d_guide_stft ? *d_guide_stft : d_stft).length());
+    d_lungs->finish(findings);
 }
 
 void frame_path::restore(stft_synthesizer& inverse,

@@ -3,6 +3,7 @@
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/beat_stream.h"
 #include "kernels/heart/rate_stream.h"
+#include "kernels/lung_sounds/lung_stream.h"
 #include "kernels/murmur/murmur_stream.h"
 #include "kernels/nmf/frame_splitter.h"
 
@@ -16,8 +17,8 @@ struct host_services {
     const nmf_backend* backend = &plain_backend;
 };
 
-//! The part of the analysis that works on frames of 8 kHz audio: masks, and all that is read from
-//! the heart.
+//! The part of the analysis that works on frames of 8 kHz audio: masks, and all that is read with
+//! the guide's help.
 class frame_path
 {
 public:
@@ -53,6 +54,9 @@ private:
     void run_guide(const bin* bins, size_t count, bool at_end);
     void find_beats(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
     void find_murmur(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
+    void find_lung_sounds(bool at_end, std::vector<finding>& findings);
+    template <typename Visit>
+    void each_follower(Visit visit);
     void restore(stft_synthesizer& inverse, fifo<bin>& frames, bool at_end, fifo<float>& audio);
 
     separation d_method;
@@ -65,6 +69,7 @@ private:
     std::optional<stft_synthesizer> d_heart_audio, d_noise_audio;
     std::optional<beat_stream> d_beats;
     std::optional<murmur_stream> d_murmur;
+    std::optional<lung_stream> d_lungs;
     rate_stream d_rate;
     guide_answers d_answers;
     fifo<bin> d_frames, d_guide_frames, d_heart_frames, d_noise_frames;

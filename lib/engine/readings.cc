@@ -1,7 +1,9 @@
 #include "kernels/breathing/breathing_kernel.h"
 #include "kernels/heart/rhythm_stream.h"
+#include "kernels/lung_sounds/lung_stream.h"
 #include "kernels/murmur/murmur_stream.h"
 #include "kernels/summary/beat_summary.h"
+#include "kernels/summary/lung_summary.h"
 #include "kernels/summary/mean_reading.h"
 #include "kernels/summary/murmur_summary.h"
 #include "kernels/summary/rhythm_summary.h"
@@ -158,9 +160,61 @@ reading murmur()
     return row;
 }
 
+reading lung_sound()
+{
+    reading row;
+    row.kind = "lung_sound";
+    row.label = "Lung sounds";
+    row.port = "lung_sounds";
+    row.keys = {"sound", "start_s", "end_s", "pitch_hz"};
+    row.files["lung_sounds.csv"] = {
+        {"start_s", 3}, {"end_s", 3}, {"sound"}, {"confidence", 2}, {"pitch_hz"}};
+    row.is_on_request = true;
+    row.comes_with = "added_sounds";
+    return row;
+}
+
+reading added_sounds()
+{
+    reading row;
+    row.kind = row.port = row.figure = "added_sounds";
+    row.label = "Wheezes and crackles";
+    row.heading = "Wheeze/crackles";
+    row.keys = {"added_sounds",
+                "wheeze_share",
+                "crackles_share",
+                "judged_s",
+                "breathing_s",
+                "wheeze_s",
+                "crackles_s"};
+    row.reasons = {too_short,
+                   no_breath_sound,
+                   rate_too_low,
+                   only_zeros,
+                   not_a_sound,
+                   signal_lost,
+                   stretches_differ,
+                   wrong_sample_rate,
+                   unknown_sample_rate};
+    row.details = {{"wheeze_share", 3}, {"crackles_share", 3}};
+    row.files["added_sounds.csv"] = {{"time_s"}, {"added_sounds"}, row.details[0], row.details[1]};
+    row.phrase = "wheeze/crackles: {}";
+    row.part = "lung";
+    row.notice =
+        "In tests on children it missed 1 or 2 in 10 breaths with a wheeze, and 1 in 4 with "
+        "crackles. On adults it missed over half. It named a wheeze or crackles in 2 to 4 of 10 "
+        "recordings that had neither. This describes a sound, and is no diagnosis.";
+    row.is_on_request = true;
+    row.axis_step = 0;
+    row.window_s = kernels::lung_stream::window_s;
+    row.make_summariser = summariser_of<kernels::lung_summary>;
+    return row;
+}
+
 std::deque<reading>& table()
 {
-    static std::deque<reading> rows{heart_rate(), breathing_rate(), beat(), rhythm(), murmur()};
+    static std::deque<reading> rows{
+        heart_rate(), breathing_rate(), beat(), rhythm(), murmur(), lung_sound(), added_sounds()};
     return rows;
 }
 

@@ -22,6 +22,8 @@ audio chest_sound(double seconds, double sample_rate)
     options.sample_rate = sample_rate;
     options.heart_bpm = 84;
     options.murmur = 0.5;
+    options.wheeze = 0.5;
+    options.crackles = 0.5;
     kernels::patient chest(options);
     audio samples(seconds * sample_rate);
     std::generate(samples.begin(), samples.end(), [&] { return chest.next().mixture; });

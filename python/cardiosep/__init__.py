@@ -15,7 +15,7 @@ Blocks:
     separating        guide, nmf_separator, inverse_stft, residual, clusters_separator,
                       cofactor_separator, reference_spectra_separator, wavelet_separator
     reading           hr_estimator, beat_detector, breathing_estimator, murmur_detector,
-                      dissimilarity_detector
+                      lung_sound_detector, dissimilarity_detector
     showing           rate_display, reading_value, earpiece
     keeping           recording_sink, result_sink, message_queue
 """
@@ -25,7 +25,7 @@ from typing import Any
 
 from . import released_paths
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 # All load on first use, so that the command line's help need not wait for GNU Radio.

@@ -64,6 +64,9 @@ def simulate(
     diastolic_murmur: float = 0.0,
     continuous_murmur: float = 0.0,
     irregularity: float = 0.0,
+    wheeze: float = 0.0,
+    crackles: float = 0.0,
+    wheeze_hz: float = 400.0,
 ) -> Simulation:
     """A made-up recording whose truth is known. The keywords are those of `simulated_patient`."""
 
@@ -272,6 +275,13 @@ class inverse_stft(_Block):
         hop: int = 128,
     ) -> None: ...
 
+class lung_sound_detector(_Block):
+    """Frames and the guide's masks in; wheezes and crackles out."""
+
+    def __init__(
+        self,
+    ) -> None: ...
+
 class message_queue(_Block):
     """Keeps messages for Python to take."""
 
@@ -417,6 +427,9 @@ class simulated_patient(_Block):
         diastolic_murmur: float = 0.0,
         continuous_murmur: float = 0.0,
         irregularity: float = 0.0,
+        wheeze: float = 0.0,
+        crackles: float = 0.0,
+        wheeze_hz: float = 400.0,
     ) -> None: ...
     def set_heart_bpm(self, heart_bpm: float | None, /) -> None: ...
     def set_variability(self, variability: float, /) -> None: ...
@@ -430,6 +443,9 @@ class simulated_patient(_Block):
     def set_diastolic_murmur(self, diastolic_murmur: float, /) -> None: ...
     def set_continuous_murmur(self, continuous_murmur: float, /) -> None: ...
     def set_irregularity(self, irregularity: float, /) -> None: ...
+    def set_wheeze(self, wheeze: float, /) -> None: ...
+    def set_crackles(self, crackles: float, /) -> None: ...
+    def set_wheeze_hz(self, wheeze_hz: float, /) -> None: ...
 
 class stft_windower(_Block):
     """Audio in; STFT frames out."""

@@ -4,6 +4,7 @@
 #include <gnuradio/cardiosep/breathing_estimator.h>
 #include <gnuradio/cardiosep/guide.h>
 #include <gnuradio/cardiosep/hr_estimator.h>
+#include <gnuradio/cardiosep/lung_sound_detector.h>
 #include <gnuradio/cardiosep/murmur_detector.h>
 #include <gnuradio/cardiosep/nmf_separator.h>
 
@@ -40,6 +41,10 @@ const binding analysis_blocks([](py::module& blocks, py::module&) {
         "murmur_detector",
         "Audio at 8 kHz and states in; each second, whether a murmur is heard.",
         &murmur_detector::make);
+    bind_block<lung_sound_detector>(blocks,
+                                    "lung_sound_detector",
+                                    "Frames and the guide's masks in; wheezes and crackles out.",
+                                    &lung_sound_detector::make);
     bind_adjustable<breathing_estimator, breathing_options>(
         blocks, "breathing_estimator", "Lung audio at 8 kHz in; a breathing rate each second out.");
 });

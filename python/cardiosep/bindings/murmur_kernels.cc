@@ -1,8 +1,5 @@
-#include "binding.h"
-#include "engine/guide_file.h"
-#include "kernels/guide/guide_network.h"
+#include "guided_audio.h"
 #include "kernels/murmur/murmur_stream.h"
-#include "kernels/spectra/conditioner.h"
 
 using namespace gr::cardiosep;
 using namespace gr::cardiosep::kernels;
@@ -11,42 +8,14 @@ namespace {
 
 using samples = dense_array<float>;
 
-std::vector<float> conditioned(const samples& audio, flawed_runs& flawed)
-{
-    std::vector<float> sound(audio.size());
-    conditioner(guide_sample_rate).process(audio.data(), sound.size(), sound.data(), flawed);
-    return sound;
-}
-
-fifo<cardiac_states> states_of(const std::vector<float>& sound)
-{
-    constexpr size_t piece = 48 * guide_hop;
-    static const auto model = load_guide("");
-    stft_analyzer stft(guide_fft_size, guide_hop);
-    guide_network guide(model);
-    fifo<bin> frames;
-    guide_answers answers;
-    for (size_t at = 0; at < sound.size(); at += piece) {
-        stft.push(sound.data() + at, std::min(piece, sound.size() - at), frames);
-        if (at + piece >= sound.size())
-            stft.finish(frames);
-        guide.push(frames.data(), frames.size() / guide.frame_bins, answers);
-        frames.clear();
-        answers.heart_masks.clear();
-    }
-    guide.finish(answers);
-    return answers.states;
-}
-
 //! The guide hears `audio`, in which NaN is lost, and the stream itself `heard`. Both are at 8 kHz.
 void feed(cycle_stream& stream, const samples& audio, const samples& heard)
 {
-    flawed_runs flawed, ignored;
-    const fifo<cardiac_states> states = states_of(conditioned(audio, flawed));
-    for (; !flawed.invalid.empty(); flawed.invalid.pop(1))
-        stream.lost.note(flawed.invalid[0].scaled(1.0 / guide_hop));
-    stream.push_states(states.data(), states.size());
-    stream.push_audio(conditioned(heard, ignored).data(), heard.size());
+    const guided_audio guided(audio);
+    guided.note_losses(stream.lost);
+    stream.push_states(guided.answers.states.data(), guided.answers.states.size());
+    flawed_runs ignored;
+    stream.push_audio(guided_audio::conditioned(heard, ignored).data(), heard.size());
     stream.end_states();
     stream.end_audio();
 }

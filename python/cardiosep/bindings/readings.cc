@@ -36,6 +36,7 @@ py::dict described_row(const reading& row)
                     "details"_a = listed(row.details),
                     "notice"_a = row.notice,
                     "summed_kind"_a = row.summed_kind,
+                    "comes_with"_a = row.comes_with,
                     "is_on_request"_a = row.is_on_request);
 }
 

@@ -51,6 +51,10 @@ class _analysis(buffered_block):
         self.expect_rate(self._given_rate or 0)
         if math.isinf(self.engine.latency_s):
             self.warn(WAITS_FOR_THE_END)
+        for each in () if self.engine.settings.describe else READINGS.values():
+            subscribers = self.message_subscribers(pmt.intern(each.port))
+            if each.is_on_request and not pmt.is_null(subscribers):
+                self.warn(f"Nothing will come from the port {each.port}: turn Describe on.")
 
     def _renew(self, sample_rate: float) -> None:
         with self._lock:
@@ -102,7 +106,8 @@ class analyzer(any_outputs):
     Every output is optional. Output 2 has each second's heart rate 16 times over, 0 for none.
     Output 3 exists only where noise is separated.
     Heart, lung and noise are aligned with the input and sum to it.
-    The message ports are "rate", "beats", "breathing", "rhythm" and, with `describe`, "murmur".
+    The message ports are "rate", "beats", "breathing", "rhythm" and, with `describe`, "murmur",
+    "lung_sounds" and "added_sounds".
     `options` are the fields of `Settings`.
     """
 

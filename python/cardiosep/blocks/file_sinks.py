@@ -37,6 +37,7 @@ REPLACE = Parameter(
     "replace an earlier result in the folder; otherwise that is an error",
 )
 
+LUNG_PORT_OPEN = "Wheezes or crackles are missing from this result: wire the port {} too."
 NOT_WIRED = "no such messages reached the Result Sink"
 CUT_SHORT = "The stream was cut short, because another branch of the flowgraph ended first."
 SHIFTED = (
@@ -147,7 +148,7 @@ class result_sink(_file_sink):
 
     def reset(self) -> None:
         super().reset()
-        self._heard, self._early = 0, []
+        self._heard, self._early, self._has_lung_marks = 0, [], False
 
     def on_break(self, offset: int, count: int) -> None:
         self._opened().note_break(offset, count)
@@ -180,6 +181,10 @@ class result_sink(_file_sink):
         ports = range(len(self._parts))
         own = [CUT_SHORT] * any(map(self.was_cut_short, ports))
         own += [SHIFTED] * (bool(folder.kinds_seen) and any(map(self.was_shifted, ports)))
+        if self._has_lung_marks and "lung_sound" not in folder.kinds_seen:
+            own.append(LUNG_PORT_OPEN.format("lung_sounds"))
+        if "lung_sound" in folder.kinds_seen and "added_sounds" not in folder.kinds_seen:
+            own.append(LUNG_PORT_OPEN.format("added_sounds"))
         for warning in own:
             self.warn(warning)
         return merged(self.upstream_warnings(), own)
@@ -202,6 +207,7 @@ class result_sink(_file_sink):
     def _take_events(self, folder: ResultFolder, slack_s: float = 0) -> None:
         """A message waits for the audio of its time, whose tags say which stretch it is in."""
         self._early += [e for e in self.take_inbox() if isinstance(e, dict) and "kind" in e]
+        self._has_lung_marks |= any(e.get("wheeze_s") or e.get("crackles_s") for e in self._early)
         heard_s = self._heard / self._known_rate
 
         def is_due(event: dict[str, Any]) -> bool:

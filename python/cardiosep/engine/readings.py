@@ -26,6 +26,7 @@ class Reading:
     notice: str
     summed_kind: str
     is_on_request: bool
+    comes_with: str
 
     @property
     def is_word(self) -> bool:

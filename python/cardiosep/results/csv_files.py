@@ -40,7 +40,11 @@ ALWAYS = [file for file, kinds in KINDS.items() if not READINGS[kinds[0]].is_on_
 
 
 def files_for(kinds_seen: Container[str]) -> list[str]:
-    return [file for file, kinds in KINDS.items() if file in ALWAYS or kinds[0] in kinds_seen]
+    return [
+        file
+        for file, (kind, *_) in KINDS.items()
+        if file in ALWAYS or kind in kinds_seen or READINGS[kind].comes_with in kinds_seen
+    ]
 
 
 def lines(file: str, rows: Iterable[Mapping[str, Any]]) -> str:
@@ -55,3 +59,11 @@ def cells_of(event: dict[str, Any], file: str) -> Row:
     """A message of another block may have no edges."""
     event = {"start_s": event["time_s"], "end_s": event["time_s"], **event}
     return {heading: event.get(key) for key, _, heading in READINGS[event["kind"]].files[file]}
+
+
+def rounded_cells(event: dict[str, Any], file: str) -> Row:
+    """As the file has them."""
+    return {
+        heading: round(cell, DIGITS[file][heading]) if isinstance(cell, float) else cell
+        for heading, cell in cells_of(event, file).items()
+    }

@@ -68,7 +68,7 @@ def test_the_analyzer_feeds_a_result_sink_and_a_display(tmp_path):
     )
     graph.connect(blocks.vector_source_f(samples), analyzer, sink)
     graph.connect((analyzer, 1), (sink, 1))
-    for port in ("rate", "beats", "breathing", "rhythm", "murmur"):
+    for port in ("rate", "beats", "breathing", "rhythm", "murmur", "lung_sounds", "added_sounds"):
         graph.msg_connect(analyzer, port, sink, "in")
         graph.msg_connect(analyzer, port, display, "in")
     graph.msg_connect(analyzer, "murmur", value, "in")

@@ -65,12 +65,13 @@ def test_a_murmur_starts_in_mid_stream():
 # How to run each block, and a value of each setter that must show.
 BLOCKS = {
     "simulated_patient": (
-        {"duration_s": 3, "heart_bpm": 130},
+        {"duration_s": 3, "heart_bpm": 130, "wheeze": 0.1},
         [],
         {
             **{"heart_bpm": 90, "variability": 0.2, "breaths_per_min": 40, "lung_level": 2},
             **dict.fromkeys(["murmur", "noise", "s2_fade", "s3", "s4", "irregularity"], 0.8),
             **dict.fromkeys(["diastolic_murmur", "continuous_murmur"], 0.8),
+            **{"wheeze": 0.5, "crackles": 0.5, "wheeze_hz": 250},
         },
     ),
     "nmf_separator": (

@@ -107,7 +107,8 @@ def benchmark(root):
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(root)
         return {
-            name: importlib.import_module(f"benchmarks.{name}") for name in ("murmur", "rhythm")
+            name: importlib.import_module(f"benchmarks.{name}")
+            for name in ("murmur", "rhythm", "lung_sounds")
         }
 
 
@@ -140,3 +141,22 @@ def test_the_rhythm(group, benchmark, corpus):
     ]
     assert said.count(truth) >= 0.9 * len(said) > 0
     assert truth == "uneven" or said.count("uneven") <= 0.02 * len(said)
+
+
+@pytest.mark.parametrize(
+    ("group", "sound", "least_found", "most_false"),
+    [
+        ("SPRSound", "wheeze", 0.85, 0.04),
+        ("SPRSound", "crackles", 0.75, 0.07),
+        ("SPRSound with speech", "wheeze", 0.65, 0.08),
+    ],
+)
+def test_lung_sounds(group, sound, least_found, most_false, benchmark, corpus, root):
+    """The shipped weights learned from these, so this only guards against a fault in the code."""
+    lungs = benchmark["lung_sounds"]
+    recordings = lungs.Corpus(corpus, validation=None)
+    weights = dict.fromkeys(lungs.FOLDS, root / "lib/kernels/lung_sounds/lung_sounds.weights")
+    cases = [case for case in lungs.cases_in(recordings) if case.group == group][::4]
+    results = [lungs.judged(recordings, weights, case) for case in cases]
+    assert np.mean(lungs.flagged(results, sound, (sound, "both"))) >= least_found
+    assert np.mean(lungs.flagged(results, sound, ("normal",))) <= most_false

@@ -145,13 +145,16 @@ def test_a_summary_that_hides_some_readings_says_so(parts, said, warning):
 def test_nothing_else_changes_with_it_and_nothing_shows_without_it(tmp_path):
     samples = with_murmur()
     plain, asked = cardiosep.analyze(samples, 8000), described(samples)
-    assert plain.summary == {k: v for k, v in asked.summary.items() if "murmur" not in k}
+    own = ("murmur", "added_sounds", "wheeze", "crackles")
+    assert plain.summary == {k: v for k, v in asked.summary.items() if not k.startswith(own)}
     files = [
         {path.name: path.read_bytes() for path in each.save(tmp_path / name).iterdir()}
         for name, each in (("plain", plain), ("asked", asked))
     ]
     assert {name for name in files[1] if files[0].get(name) != files[1][name]} == {
         "murmur.csv",
+        "lung_sounds.csv",
+        "added_sounds.csv",
         "summary.json",
     }
     assert "murmur" not in repr(plain) + str(plain.tables) + plain._repr_html_().split("<img")[0]

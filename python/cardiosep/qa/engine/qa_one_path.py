@@ -8,13 +8,14 @@ from commands import summary_of
 from flowgraphs import tag
 from gnuradio import blocks, cardiosep, gr
 from gnuradio.cardiosep.engine import Engine
+from gnuradio.cardiosep.engine.readings import READINGS
 from gnuradio.cardiosep.methods.registry import METHODS
 
 FILES = ("heart.wav", "lung.wav", "rates.csv", "beats.csv", "sounds.csv")
 
 
 def spoiled(fault, rate):
-    samples = cardiosep.simulate(25, rate, noise=0.2, murmur=0.5).mixture
+    samples = cardiosep.simulate(25, rate, noise=0.2, murmur=0.5, wheeze=0.5, crackles=0.5).mixture
     if fault == "NaN":
         samples += 0.2
         samples[[7, 9 * rate]], samples[3 * rate : 7 * rate] = np.inf, np.nan
@@ -45,12 +46,17 @@ def single_blocks(samples, rate, with_noise, tags):
     graph.connect(heart, (beats, 1))
     graph.connect(audio, murmur := cardiosep.murmur_detector())
     graph.connect((guide, 1), (murmur, 1))
+    graph.connect(stft, added := cardiosep.lung_sound_detector())
+    graph.connect(guide, (added, 1))
+    graph.connect((guide, 2), (added, 2))
     ports = (
         (pulse, "rate"),
         (beats, "beats"),
         (beats, "rhythm"),
         (breathing, "rate"),
         (murmur, "murmur"),
+        (added, "lung_sounds"),
+        (added, "added_sounds"),
     )
     for block, port in ports:
         graph.msg_connect(block, port, queue, "in")
@@ -92,7 +98,7 @@ def test_single_blocks_give_the_bits_of_the_engine(rate, with_noise, fault):
     )
     for name, sound in expected.sounds.items():
         np.testing.assert_array_equal(sounds[name], sound, name)
-    for kind in ("heart_rate", "breathing_rate", "beat", "rhythm", "murmur"):
+    for kind in READINGS:
         ours, theirs = (
             [m for m in each if m["kind"] == kind] for each in (messages, expected.events)
         )

@@ -3,6 +3,7 @@
 import csv
 import functools
 import json
+import re
 import subprocess
 import sys
 import time
@@ -54,3 +55,7 @@ def save_patient(path, heart_bpm=72, seconds=8):
 @functools.cache
 def _mixture(heart_bpm, seconds):
     return simulate(seconds, heart_bpm=heart_bpm).mixture
+
+
+def text_of(page):
+    return re.sub(r"(?s)<(script|style)>.*?</\1>|<[^>]*>", " ", page.read_text())
