@@ -8,7 +8,7 @@ import numpy as np
 from ..common.constants import NOTICE
 from ..engine.readings import EACH_SECOND, Reading, formatted, notices_of
 from ..report import media
-from ..results.murmurs import murmur_in_words
+from ..results.remarks import remarks_on
 from .figure import plot
 from .results import Results
 
@@ -50,6 +50,6 @@ def _sound_uri(samples: np.ndarray, sample_rate: float) -> str:
 def _figure(result: Results, reading: Reading) -> str:
     if (value := result.summary[reading.figure]) is None:
         return f"{'not judged' if reading.is_word else 'none'}: {reading.reason_in(result.summary)}"
-    if reading.kind == "murmur":
-        return f"{value}: {murmur_in_words(result.summary)}"
+    if reading.is_on_request and (remark := remarks_on(result.summary).get(reading.kind)):
+        return f"{value}: {remark}"
     return f"{formatted(value, 1)} {reading.unit}"

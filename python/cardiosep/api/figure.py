@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..engine.readings import EACH_SECOND
+from ..engine.readings import EACH_SECOND, READINGS, notices_of
+from ..results.lung_sounds import FILE, SOUNDS, lung_sounds_in
 from ..results.murmurs import murmur_spans
 from .results import Results
 
@@ -19,11 +20,15 @@ COLOURS = {
     "S1": "#0a7d5f",
     "S2": "#7a3fc4",
     "murmur": "#e08a00",
+    "wheeze": "#d6249f",
+    "crackles": "#b8a400",
 }
 COLUMNS = 4000
 MOST_MARKS = 400
 WINDOW_S, SPECTROGRAM_COLUMNS, RANGE_DB = 0.064, 1000, 60
 LOWEST_HZ, HIGHEST_HZ = 20, 2000
+
+Spans = dict[str, list[tuple[float, float]]]  # the starts and ends of each sound
 
 
 class _ShownFigure(Figure):
@@ -74,7 +79,7 @@ def plot(
             start_s + places / result.sample_rate, heights, color=COLOURS[name], linewidth=0.6
         )
         axes.set_ylabel(name.capitalize())
-    _mark_sounds(sound_axes["heart"], result, start_s, end_s)
+    _mark_sounds(sound_axes, result, start_s, end_s)
 
     for axes, (reading, file) in zip(all_axes[parts:], charted, strict=True):
         points = [(row["time_s"], row[reading.figure]) for row in result.rows_of(file)]
@@ -126,17 +131,42 @@ def _outline(samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return edges.repeat(2), extremes.ravel()
 
 
-def _mark_sounds(axes: Any, result: Results, start_s: float, end_s: float) -> None:
+def _mark_sounds(sound_axes: dict[str, Any], result: Results, start_s: float, end_s: float) -> None:
+    in_heart, in_lungs = _heart_spans(result, start_s, end_s), _lung_spans(result, start_s, end_s)
+    _shade(sound_axes["heart"], in_heart)
+    _shade(sound_axes["lung"], in_lungs)
+    kinds = ["murmur"] * ("murmur" in in_heart) + ["added_sounds"] * bool(in_lungs)
+    if notices := notices_of([READINGS[kind] for kind in kinds]):
+        text = "\n".join(textwrap.fill(each, 140) for each in notices)
+        sound_axes["heart"].figure.supxlabel(text, fontsize="small")
+
+
+def _heart_spans(result: Results, start_s: float, end_s: float) -> Spans:
     sounds = [each for each in result.sounds if start_s <= each.time_s <= end_s]
     if not 0 < len(sounds) <= MOST_MARKS:
-        return
+        return {}
     spans = {
         name: [(each.start_s, each.end_s) for each in sounds if each.sound == name]
         for name in ("S1", "S2")
     }
-    if murmur := murmur_spans(result.summary, result.rows_of("murmur.csv"), sounds):
-        spans["murmur"] = murmur
-        axes.figure.supxlabel(textwrap.fill(result.summary["murmur_notice"], 140), fontsize="small")
+    murmur = murmur_spans(result.summary, result.rows_of("murmur.csv"), sounds)
+    return spans | {"murmur": murmur} if murmur else spans
+
+
+def _lung_spans(result: Results, start_s: float, end_s: float) -> Spans:
+    events = [
+        each
+        for each in lung_sounds_in(result.rows_of(FILE))
+        if each.end_s > start_s and each.start_s < end_s
+    ]
+    return {
+        name: edges
+        for name in SOUNDS
+        if (edges := [(each.start_s, each.end_s) for each in events if each.sound == name])
+    }
+
+
+def _shade(axes: Any, spans: Spans) -> None:
     for name, edges in spans.items():
         axes.broken_barh(
             [(start, end - start) for start, end in edges],
@@ -147,4 +177,5 @@ def _mark_sounds(axes: Any, result: Results, start_s: float, end_s: float) -> No
             linewidth=0,
             label=name,
         )
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=3, frameon=False, borderpad=0)
+    if spans:
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=3, frameon=False, borderpad=0)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.constants import ANALYSIS_RATE
-from ..engine.readings import formatted, found_in
+from ..engine.readings import formatted, found_in, notices_of
 from ..results.csv_files import RateRow, Row, Sound
+from ..results.lung_sounds import FILE, LungSound, lung_sounds_in
 
 
 class Beat(NamedTuple):
@@ -47,7 +48,8 @@ class Results:
         if count := len(self.summary.get("warnings", [])):
             figures.append(f"{count} warning{'s' * (count > 1)} in its summary")
         text = f"<{type(self).__name__} of {length}: {', '.join(figures)}>"
-        return f"{text}\n{self.summary['murmur_notice']}" if self.summary.get("murmur") else text
+        asked = [each for each in found_in(self.summary) if each.is_on_request]
+        return "\n".join([text, *notices_of([each for each in asked if self.summary[each.figure]])])
 
     @property
     def heart_rate_bpm(self) -> float | None:
@@ -68,6 +70,15 @@ class Results:
         if "murmur" not in self.summary:
             raise AttributeError("no murmur was listened for: give describe=True to analyze()")
         return self.summary["murmur"]
+
+    @property
+    def lung_sounds(self) -> list[LungSound]:
+        """The wheezes and crackles. If there are none, the summary says whether it could judge."""
+        if "added_sounds" not in self.summary:
+            raise AttributeError(
+                "no lung sounds were listened for: give describe=True to analyze()"
+            )
+        return lung_sounds_in(self.rows_of(FILE))
 
     @property
     def parts(self) -> dict[str, np.ndarray]:

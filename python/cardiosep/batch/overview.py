@@ -13,6 +13,7 @@ from ..common.whole_files import own_file, write_whole
 from ..engine.readings import LEAD, found_in, notices_of
 from ..report.stored import read_series, reliable_share
 from ..report.templates import template
+from ..results.lung_sounds import shares_of
 from .index import OVERVIEW_START, notes_of
 from .live_folders import live_name
 from .outcome import Outcome
@@ -36,6 +37,7 @@ def _row(outcome: Outcome) -> dict[str, Any]:
         "name": printable(live_name(outcome.path) or outcome.path.name),
         "link": folder and f"./{quote(os.fsencode(folder.name), safe='')}/report.html",
         "summary": outcome.summary,
+        "shares": shares_of(outcome.summary),
         "reliable_share": _reliable_share(outcome),
         "notes": printable(" ".join(notes_of(outcome))),
     }

@@ -1,4 +1,4 @@
-"""`cardiosep demo`: two simulated patients through the whole chain."""
+"""`cardiosep demo`: three simulated patients through the whole chain."""
 
 import argparse
 import contextlib
@@ -9,7 +9,7 @@ from typing import Any
 
 from ..common.constants import ANALYSIS_RATE, NOTICE
 
-DURATION_S, HEART_BPM, BREATHS_PER_MIN, MURMUR = 40, 72, 15, 0.9
+DURATION_S, HEART_BPM, BREATHS_PER_MIN, MURMUR, ADDED = 40, 72, 15, 0.9, 0.6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,30 +27,38 @@ def run(args: argparse.Namespace) -> int:
 
     from ..api import simulate
     from ..engine.readings import asked_for, notices_of
-    from ..results.murmurs import murmur_in_words
+    from ..results.remarks import remarks_on
 
     args.out.mkdir(parents=True, exist_ok=True)
     plain = simulate(DURATION_S, heart_bpm=HEART_BPM, breaths_per_min=BREATHS_PER_MIN)
     other = simulate(DURATION_S, heart_bpm=HEART_BPM, murmur=MURMUR, seed=2)
-    status, folders = _analyze({"simulated-patient": plain, "simulated-murmur": other}, args.out)
+    third = simulate(DURATION_S, heart_bpm=HEART_BPM, wheeze=ADDED, crackles=ADDED, seed=3)
+    patients = {"simulated-patient": plain, "simulated-murmur": other, "simulated-wheeze": third}
+    status, folders = _analyze(patients, args.out)
     if status:
         return status
 
     folder = folders[0]
-    summary, with_murmur = (json.loads((each / "summary.json").read_bytes()) for each in folders)
+    summary, *others = (json.loads((each / "summary.json").read_bytes()) for each in folders)
     beats = [beat.time_s for beat in plain.beats if beat.sound == "S1"]
     print(f"A simulated patient, {DURATION_S} s. Rates are a minute.")
     for kind, truth in (("heart", 60 / np.diff(beats).mean()), ("breathing", BREATHS_PER_MIN)):
         rate = summary[f"{kind}_rate_bpm"]
         found = f"{rate:.1f}" if rate else f"none ({summary[f'{kind}_rate_reason']})"
         print(f"  {kind + ' rate':15} true {truth:.1f}   estimated {found}")
-    print(f"  {'rhythm':15} {_word(summary, 'rhythm')}\n  {'murmur':15} {_word(summary, 'murmur')}")
-    print("A second one, with a murmur in systole.")
-    print(f"  {'murmur':15} {_word(with_murmur, 'murmur')}: {murmur_in_words(with_murmur)}")
+    for kind in ("rhythm", "murmur", "added_sounds"):
+        print(f"  {kind.replace('_', ' '):15} {_word(summary, kind)}")
+    openings = {
+        "murmur": "A second one, with a murmur in systole.",
+        "added_sounds": "A third, with a wheeze and crackles.",
+    }
+    for (kind, opening), each in zip(openings.items(), others, strict=True):
+        print(opening)
+        print(f"  {kind.replace('_', ' '):15} {_word(each, kind)}: {remarks_on(each)[kind]}")
     names = ", ".join(sorted(path.name for path in folder.glob("[!.]*")))
     print(f"Files in {folder.resolve()}:\n  {names}")
-    first, second = ((each / "report.html").resolve().as_uri() for each in folders)
-    print(f"Open in a browser: {first}\nThe second patient: {second}")
+    first, second, last = ((each / "report.html").resolve().as_uri() for each in folders)
+    print(f"Open in a browser: {first}\nThe second patient: {second}\nThe third: {last}")
     print(*notices_of(asked_for(describe=True)), NOTICE, sep="\n")
     return 0
 

@@ -10,6 +10,7 @@ from .monitor import Status, for_display
 from .outlets import Outlet
 
 REPEATED_AFTER_S = 20
+INDENT = " " * 8  # the width of the time
 
 
 def describe(status: Status, width: float = math.inf) -> str:
@@ -44,6 +45,14 @@ def _phrase(reading: Reading, status: Status) -> str:
     return reading.phrase.format(formatted(status[reading.figure], 0))
 
 
+def _two_rows(line: str, width: int) -> tuple[str, str]:
+    """Cut between two readings. The second row is empty if all fit in the first."""
+    cut = line.rfind("  ", len(INDENT), width + 2)
+    if len(line) <= width or cut < 0:
+        return line[:width], ""
+    return line[:cut], (INDENT + line[cut:].lstrip())[:width]
+
+
 class FreshWarnings:
     """Lets a warning through once, and again only if it has been gone for a while."""
 
@@ -65,7 +74,7 @@ class Console:
     def __init__(self, as_json: bool, output: Outlet, errors: Outlet) -> None:
         self._as_json, self._output, self._errors = as_json, output, errors
         self._in_place = output.is_terminal and not as_json
-        self._line_is_open = False
+        self._line_is_open = self._has_second_row = False
         self._fresh, self._name = FreshWarnings(), None
 
     def show(self, status: Status) -> None:
@@ -76,7 +85,10 @@ class Console:
             self.say(f"warning: {printable(warning)}")
         if self._in_place:
             width = self._output.size().columns - 1
-            self._output.write(f"\r{describe(status, width)[:width]}\x1b[K", is_frame=True)
+            first, second = _two_rows(describe(status, width), width)
+            self._has_second_row |= bool(second)
+            below = f"\n{second}\x1b[K\x1b[A" * self._has_second_row
+            self._output.write(f"\r{first}\x1b[K{below}", is_frame=True)
             self._line_is_open = True
         else:
             self._output.write((json.dumps(status) if self._as_json else describe(status)) + "\n")
@@ -87,5 +99,5 @@ class Console:
 
     def end_line(self) -> None:
         if self._line_is_open:
-            self._line_is_open = False
-            self._output.write("\n")
+            self._output.write("\n" * (1 + self._has_second_row))
+            self._line_is_open = self._has_second_row = False

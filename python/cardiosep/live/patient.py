@@ -11,6 +11,8 @@ from ..common.memory import out_of_memory
 from ..engine import Engine, Event
 from ..engine.readings import LEAD, READINGS, asked_for
 from ..engine.settings import Settings
+from ..results.csv_files import Row, rounded_cells
+from ..results.lung_sounds import FILE
 from .inputs import Piece, Stats
 from .monitor import Monitor, Status
 from .recorder import Recorder
@@ -42,8 +44,9 @@ class Patient:
         self._settings, self._is_shown, self._clock = settings, is_shown, clock
         self._engine: Engine | None = None
         self._held: list[Event] = []
+        self._untold: list[Row] = []  # wheezes and crackles, for the next status
         self._is_believed = False
-        self._next_status_s = 0.0
+        self._next_status_s = self._stretch_start_s = 0.0
 
     def take(self, piece: Piece, last: bool = False) -> list[Status]:
         """Returns the statuses that are due: one for each second of audio, or else of waiting."""
@@ -56,6 +59,9 @@ class Patient:
         now_s = self._clock()
         if not statuses and not last and now_s >= self._next_status_s:
             statuses.append(self.monitor.status())
+        if self._settings.describe:
+            for status in statuses:
+                status["lung_sounds"], self._untold = self._untold, []
         if statuses:
             # While audio comes, its readings set the pace, and the clock steps in only if they
             # stop.
@@ -92,6 +98,9 @@ class Patient:
             self.stats = self.stats | cut
         for start, length, cause in piece.breaks:
             self.monitor.note_break(start / sample_rate, (start + length) / sample_rate, cause)
+            self._stretch_start_s, self._untold = (start + length) / sample_rate, []
+            if self.trace:
+                self.trace.forget_lung_sounds()
         sounds, events = self._analysed(piece, last)
         events = self._vouched_for(events, last)
         if self.recorder:
@@ -100,6 +109,11 @@ class Patient:
         for event in events:
             if event["kind"] == "beat" and self.trace:
                 self.trace.add_beat(event["time_s"], event["sound"])
+            # The last of an earlier stretch comes late, and may be another patient's.
+            if event["kind"] == "lung_sound" and event["end_s"] > self._stretch_start_s:
+                self._untold.append(row := rounded_cells(event, FILE))
+                if self.trace:
+                    self.trace.add_lung_sound(row)
             if READINGS[event["kind"]].figure and not event["final"]:
                 is_current = self.monitor.add(event)
                 if is_current and event["kind"] == LEAD.kind:

@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 COLUMNS_PER_S = 100
 KEPT_S = 8
+KEPT_LUNG_SOUNDS = 100
 SKETCH_S, SKETCH_POINTS = 3, 60
 
 
 class HeartTrace:
-    """The lowest and highest sample of each 10 ms, and the beats. Safe between threads."""
+    """The lowest and highest sample of each 10 ms, and the marks. Safe between threads."""
 
     def __init__(self, sample_rate: float) -> None:
         self._column_samples = round(sample_rate / COLUMNS_PER_S)
@@ -22,6 +23,7 @@ class HeartTrace:
         self._columns: np.ndarray = np.empty((0, 2), np.float32)
         self._column_count = 0
         self._beats: deque[tuple[float, str]] = deque(maxlen=KEPT_S * 8)  # 240 bpm, two sounds
+        self._lung_sounds: deque[dict[str, Any]] = deque(maxlen=KEPT_LUNG_SOUNDS)
         self._lock = threading.Lock()
 
     def add_audio(self, heart: NDArray[np.float32]) -> None:
@@ -38,6 +40,14 @@ class HeartTrace:
         with self._lock:
             self._beats.append((round(time_s, 3), sound))
 
+    def add_lung_sound(self, row: dict[str, Any]) -> None:
+        with self._lock:
+            self._lung_sounds.append(row)
+
+    def forget_lung_sounds(self) -> None:
+        with self._lock:
+            self._lung_sounds.clear()
+
     def since(self, column: int) -> dict[str, Any]:
         """What is still kept from that column on; `end` is the column to ask for next."""
         with self._lock:
@@ -47,6 +57,7 @@ class HeartTrace:
                 "end": self._column_count,
                 "columns": self._columns[skipped:].astype(float).round(6).tolist(),
                 "beats": list(self._beats),
+                "lung_sounds": list(self._lung_sounds),
             }
 
     def sketch(self) -> str:

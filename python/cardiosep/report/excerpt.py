@@ -15,7 +15,9 @@ SHORTEST_CLOSE_UP_S, LONGEST_CLOSE_UP_S = 2, 4
 
 def held_span(result: StoredResult) -> Span:
     whole = Span(0, result.duration_s)
-    return _clearest(result, whole, EXCERPT_S) if whole.seconds > LONGEST_WHOLE_S else whole
+    if whole.seconds <= LONGEST_WHOLE_S:
+        return whole
+    return _clearest(result, whole, EXCERPT_S, with_lungs=True)
 
 
 def close_up_span(result: StoredResult, held: Span) -> Span:
@@ -28,10 +30,11 @@ def close_up_span(result: StoredResult, held: Span) -> Span:
     return _clearest(result, span, seconds)
 
 
-def _clearest(result: StoredResult, within: Span, seconds: int) -> Span:
+def _clearest(result: StoredResult, within: Span, seconds: int, with_lungs: bool = False) -> Span:
     """The first span of that length with the most seconds that have a rate, and a heart sound.
 
-    A second in which the summary's murmur was heard counts too.
+    A second in which the summary's murmur was heard counts too. With `with_lungs`, so does one
+    with a wheeze or crackles.
     """
     if within.seconds < seconds + 1:
         return within
@@ -42,5 +45,8 @@ def _clearest(result: StoredResult, within: Span, seconds: int) -> Span:
         rows = result.rows_of("murmur.csv")
         heard_s = [int(row["time_s"]) - WINDOW_S // 2 for row in rows if row["murmur"] == "heard"]
         scores += 2 * np.isin(each, heard_s)
+    if with_lungs:
+        middles_s = [int((event.start_s + event.end_s) / 2) for event in result.lung_sounds]
+        scores += 8 * np.isin(each, middles_s)  # there is only about one for each breath
     start = within.start + int(np.convolve(scores, np.ones(seconds), "valid").argmax())
     return Span(start, start + seconds)

@@ -14,6 +14,8 @@ CONTENTS = {
     "sounds.csv": "their starts and ends",
     "rhythm.csv": "the rhythm at each second",
     "murmur.csv": "the murmur at each second",
+    "lung_sounds.csv": "each wheeze, and each run of crackles",
+    "added_sounds.csv": "their shares at each second",
     "labels.txt": "labels for Audacity",
     "states.tsv": "labels in CirCor's codes",
     "summary.json": "the figures of this page",

@@ -1,12 +1,15 @@
-"""Where each heart sound is shaded on a chart, and how much room its label has."""
+"""Where each sound is shaded on a chart, and how much room its label has."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .charts import Span
+from ..results.lung_sounds import SOUNDS, LungSound
+from .charts import HEIGHT, WIDTH, Span
 from .stored import HeartSound
+
+STRIP_CELLS = 2000
 
 
 class Mark(NamedTuple):
@@ -33,3 +36,47 @@ def marks_of(sounds: Sequence[HeartSound], span: Span) -> list[Mark]:
         boxes = np.c_[edges[:, 0], np.diff(edges), centres - reaches, 2 * reaches]
         marks += [Mark(name, *box) for box in boxes.round(4).tolist()]
     return marks
+
+
+class LungMark(NamedTuple):
+    """`left` and `width` are in per cent of the chart."""
+
+    event: LungSound
+    left: float
+    width: float
+
+
+def lung_marks_of(events: Sequence[LungSound], span: Span) -> list[LungMark]:
+    """An event that reaches past the span is cut there."""
+    inside = (
+        each._replace(start_s=max(each.start_s, span.start), end_s=min(each.end_s, span.end))
+        for each in events
+        if each.sound in SOUNDS and each.end_s > span.start and each.start_s < span.end
+    )
+    return [
+        LungMark(
+            each,
+            span.percent(each.start_s),
+            round(100 * (each.end_s - each.start_s) / span.seconds, 4),
+        )
+        for each in inside
+    ]
+
+
+def lung_strips(events: Sequence[LungSound], span: Span) -> dict[str, str]:
+    """For each sound that there is, an SVG path of when. It stays small, however many events."""
+    strips = {}
+    for lane, sound in enumerate(SOUNDS):
+        cells = np.zeros(STRIP_CELLS + 1, int)
+        for mark in lung_marks_of([each for each in events if each.sound == sound], span):
+            first, last = (
+                int(STRIP_CELLS * each / 100) for each in (mark.left, mark.left + mark.width)
+            )
+            cells[first : last + 1] = 1
+        runs = np.flatnonzero(np.diff(np.r_[0, cells, 0])).reshape(-1, 2) * WIDTH / STRIP_CELLS
+        top = lane * HEIGHT / 2
+        if len(runs):
+            strips[sound] = "".join(
+                f"M{start:g} {top:g}H{end:g}v{HEIGHT / 2:g}H{start:g}z" for start, end in runs
+            )
+    return strips

@@ -4,20 +4,19 @@ import math
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..common.text import printable
 from ..common.whole_files import write_whole
 from ..engine.readings import LEAD, READINGS, found_in, notices_of
-from ..results.murmurs import murmur_in_words
+from ..results.remarks import remarks_on
 from . import charts, media
 from .advice import what_to_try
 from .charts import Span
 from .excerpt import close_up_span, held_span
 from .files import files_in
-from .marks import marks_of
+from .marks import lung_marks_of, lung_strips, marks_of
 from .median_beat import MedianBeat, typical_beat
 from .murmur import shown_murmur
 from .stored import Array, StoredResult, reliable_share
@@ -61,7 +60,7 @@ def write_report(folder: Path, title: str) -> Path:
         summary=result.summary,
         readings=readings,
         notices=notices_of(readings),
-        remarks=_remarks(result.summary),
+        remarks=remarks_on(result.summary),
         sample_rate=result.sample_rate,
         recorded=_recorded(result),
         analysed_by=result.version,
@@ -77,6 +76,8 @@ def write_report(folder: Path, title: str) -> Path:
         close_up=has_heart and _close_up(result, sounds["heart"], held, tracks["heart"].gain),
         median=median and _median_charts(median),
         murmur=median and shown_murmur(result, median, sounds["mixture"], held),
+        lung_marks=lung_marks_of(result.lung_sounds, held),
+        all_lung_marks=held != whole and lung_strips(result.lung_sounds, whole),
         tracks=tracks.values(),
         outline=held != whole and outline_of(result),
         charts={
@@ -98,15 +99,6 @@ def _has_heart(result: StoredResult) -> bool:
     if LEAD.reason_in(result.summary) == "no heartbeat heard":
         return False
     return len(result.times_of("S1")) >= FEWEST_UNRATED_BEATS
-
-
-def _remarks(summary: dict[str, Any]) -> dict[str, str]:
-    """What stands under a reading that is a word."""
-    share = summary.get("uneven_share") or 0
-    return {
-        "rhythm": f"{share:.0%} of the times between beats differ clearly from the one before",
-        "murmur": murmur_in_words(summary),
-    }
 
 
 def _recorded(result: StoredResult) -> str | None:

@@ -13,6 +13,7 @@ import soundfile
 from numpy.typing import NDArray
 
 from ..engine.readings import EACH_SECOND, LEAD, Reading
+from ..results.lung_sounds import FILE, lung_sounds_in
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -51,6 +52,7 @@ class StoredResult:
             (sound for sound in _heart_sounds(folder) if sound.time_s <= self.duration_s),
             key=lambda sound: sound.time_s,
         )
+        self.lung_sounds = lung_sounds_in(self.rows_of(FILE))
         listed = [(each["start_s"], each["end_s"]) for each in self.summary.get("stretches", [])]
         self.stretches: list[tuple[float, float]] = listed or [(0, self.duration_s)]
 

@@ -1,20 +1,23 @@
-"""The heart sounds of a finished result, in the formats of other tools."""
+"""The sounds of a finished result, in the formats of other tools."""
 
 import csv
+import heapq
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..common.whole_files import write_whole
 from .csv_files import Sound
+from .lung_sounds import FILE, LungSound, lung_sounds_in
 
 UNLABELLED, S1, SYSTOLE, S2, DIASTOLE = range(5)  # CirCor's codes
 # The pause after a sound, and the longest that it can be. A longer one has lost a beat.
 PAUSES = {("S1", "S2"): (SYSTOLE, 0.55), ("S2", "S1"): (DIASTOLE, 2.2)}
 
 
-def audacity_lines(sounds: list[Sound], duration_s: float) -> Iterator[str]:
+def audacity_lines(sounds: Iterable[Sound | LungSound], duration_s: float) -> Iterator[str]:
     """A region label is its start, its end and its text, between tabs."""
     for sound in sounds:
         yield f"{sound.start_s:.6f}\t{sound.end_s:.6f}\t{sound.sound}\n"
@@ -61,9 +64,16 @@ def remove_unedited_labels(folder: Path) -> None:
 
 def _content(folder: Path, kind: str) -> bytes:
     duration_s = json.loads((folder / "summary.json").read_bytes())["duration_s"]
-    with (folder / "sounds.csv").open(newline="", encoding="utf-8") as table:
-        sounds = [
-            Sound(float(row["time_s"]), row["sound"], float(row["start_s"]), float(row["end_s"]), 1)
-            for row in csv.DictReader(table)
-        ]
+    sounds: list[Any] = [
+        Sound(float(row["time_s"]), row["sound"], float(row["start_s"]), float(row["end_s"]), 1)
+        for row in _rows(folder / "sounds.csv")
+    ]
+    if kind == "audacity" and (folder / FILE).exists():
+        in_lungs = lung_sounds_in(_rows(folder / FILE))
+        sounds = list(heapq.merge(sounds, in_lungs, key=lambda each: each.start_s))
     return "".join(FORMATS[kind][1](sounds, duration_s)).encode()
+
+
+def _rows(path: Path) -> Iterator[dict[str, str]]:
+    with path.open(newline="", encoding="utf-8") as table:
+        yield from csv.DictReader(table)

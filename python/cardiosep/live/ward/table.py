@@ -18,17 +18,29 @@ def _heading(reading: Reading) -> str:
     return heading.rjust(WORD_WIDTH * reading.is_on_request)
 
 
-def _headings(row: dict[str, Any]) -> str:
+def _headings(row: dict[str, Any], is_roomy: bool) -> str:
     """Those after the name."""
     others = map(_heading, found_in(row)[1:])
-    return "  ".join([f" {'Source':8}   Time", _heading(LEAD), "Conf.", *others, " Loss"])
+    return "  ".join(
+        [
+            f" {'Source':8}" * is_roomy + "   Time",
+            _heading(LEAD),
+            *["Conf."] * is_roomy,
+            *others,
+            " Loss",
+        ]
+    )
 
 
 def table(rows: list[dict[str, Any]], width: int = sys.maxsize) -> list[str]:
-    """In a narrow terminal the names are shortened, and a reason gets a line of its own."""
+    """In a narrow terminal the names are shortened, and a reason gets a line of its own.
+
+    If that is not enough, the source and the confidence go.
+    """
     if not rows:
         return ["waiting: no audio has arrived"]
-    headings = _headings(rows[0])
+    is_roomy = len(_headings(rows[0], True)) + LEAST_NAME_WIDTH <= width
+    headings = _headings(rows[0], is_roomy)
     name_width = min(max(width - len(headings), LEAST_NAME_WIDTH), NAME_WIDTH)
     short_names = defaultdict(set)
     for row in rows:
@@ -40,7 +52,8 @@ def table(rows: list[dict[str, Any]], width: int = sys.maxsize) -> list[str]:
         if len(short_names[name]) > 1:  # cut, it would be another's, so it stands whole above
             lines.append(row["name"])
             name = ""
-        line, reason = f"{name:{name_width}} {_figures(row)}", f"  {row['reason'] or ''}".rstrip()
+        line = f"{name:{name_width}} " + _figures(row, is_roomy)
+        reason = f"  {row['reason'] or ''}".rstrip()
         lines += [line, reason] if reason and len(line + reason) > width else [line + reason]
     return lines
 
@@ -51,15 +64,16 @@ def _short(name: str, width: int) -> str:
     return name if len(name) <= width else name[:half] + "…" + name[half + 1 - width :]
 
 
-def _figures(row: dict[str, Any]) -> str:
+def _figures(row: dict[str, Any], is_roomy: bool) -> str:
     lead, *others = (
         formatted(row.get(each.figure), 0, "--").rjust(len(_heading(each)))
         for each in found_in(row)
     )
     loss = "?" if row["loss_percent"] is None else f"{row['loss_percent']:.1f}%"
     minutes, seconds = divmod(int(row["time_s"]), 60)
-    figures = "  ".join([f"{minutes:3d}:{seconds:02d}", lead, f"{row['confidence']:5.2f}", *others])
-    return f"{row['source']} {figures} {loss:>6}"
+    confidence = [f"{row['confidence']:5.2f}"] * is_roomy
+    figures = "  ".join([f"{minutes:3d}:{seconds:02d}", lead, *confidence, *others])
+    return f"{row['source']} " * is_roomy + f"{figures} {loss:>6}"
 
 
 def frame(notes: list[str], lines: list[str], width: int, height: int) -> str:

@@ -77,15 +77,15 @@ def test_live_stethoscope(run, examples, tmp_path):
     assert float(shown.split()[-1]) == pytest.approx(90, rel=0.05)
 
 
-SHOWS_THE_MURMUR = """
-import runpy, time
+SHOWS_THE_WORDS = """
+import runpy, sys, time
 from PyQt5 import Qt
 application = Qt.QApplication([])
-window = runpy.run_path("describe_murmur.py")["describe_murmur"]()
+name, *words = sys.argv[1:]
+window = runpy.run_path(f"{name}.py")[name]()
 window.start()
 deadline, shown = time.monotonic() + 100, set()
-wanted = {"Murmur heard: systolic", "Rhythm steady"}
-while not wanted <= shown and time.monotonic() < deadline:
+while not set(words) <= shown and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.05)
     shown = {label.text() for label in window.display.qwidget().findChildren(Qt.QLabel)}
@@ -96,10 +96,17 @@ import os; os._exit(0)  # as in watch_window.py
 """
 
 
-def test_describe_murmur(run, root):
-    compiled(run, root / "examples/describe_murmur.grc")
-    shown = run(sys.executable, "-c", SHOWS_THE_MURMUR)
-    assert "'Murmur heard: systolic'" in shown and "'Rhythm steady'" in shown
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("describe_murmur", ["Murmur heard: systolic", "Rhythm steady"]),
+        ("mark_lung_sounds", ["Wheeze/crackles: wheeze"]),
+    ],
+)
+def test_the_examples_that_describe(name, words, run, root):
+    compiled(run, root / f"examples/{name}.grc")
+    shown = run(sys.executable, "-c", SHOWS_THE_WORDS, name, *words)
+    assert all(repr(each) in shown for each in words)
 
 
 def test_headless_script(run, examples):

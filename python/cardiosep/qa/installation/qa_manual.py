@@ -42,7 +42,9 @@ def test_commands_parse_and_links_lead_somewhere(page):
             ], target
 
 
-@pytest.mark.parametrize("name", ["first-recording", "files", "notebooks", "murmurs"])
+@pytest.mark.parametrize(
+    "name", ["first-recording", "files", "notebooks", "murmurs", "lung-sounds"]
+)
 def test_a_page_runs_as_written(name, tmp_path):
     page = ROOT / f"docs/{name}.md"
     for words in [["demo"], *(each for each in commands_of(page) if each[0] != "listen")]:

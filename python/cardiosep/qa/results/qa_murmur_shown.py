@@ -2,16 +2,18 @@
 
 import base64
 import io
+import os
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soundfile
 from browser import PHONE, chromium, console_errors
 from commands import cardiosep as command
-from commands import index_of, summary_of, wait_until
+from commands import index_of, summary_of, text_of, wait_until
 from gnuradio import cardiosep
-from gnuradio.cardiosep.live.console import describe
+from gnuradio.cardiosep.live.console import Console, describe
 from gnuradio.cardiosep.live.rtp import packetise
 from gnuradio.cardiosep.live.ward.table import table
 from listening import listening, patient
@@ -34,10 +36,6 @@ def batch(tmp_path_factory):
         soundfile.write(folder / f"{name}.wav", samples, 8000, "FLOAT")
     out = folder / "out"
     return out, command("analyze", folder, "--out", out, "--describe", "--report").stdout
-
-
-def text_of(page):
-    return re.sub(r"(?s)<(script|style)>.*?</\1>|<[^>]*>", " ", page.read_text())
 
 
 def test_the_table_the_index_and_its_page(batch):
@@ -142,9 +140,9 @@ def test_the_plot_shades_only_the_beats_that_had_it():
 @pytest.mark.parametrize(
     ("flags", "printed"),
     [
-        ([], r"rhythm steady  murmur heard  loss"),
+        ([], r"rhythm steady  murmur heard  wheeze"),
         (["--json"], r'"murmur": "heard", "murmur_reason": null, .*"murmur_timing": "systolic"'),
-        (["--all"], r"Rhythm +Murmur +Loss\n.* steady +heard "),
+        (["--all"], r"Rhythm +Murmur +Wheeze/crackles +Loss\n.* steady +heard "),
     ],
     ids=["line", "JSON", "ward"],
 )
@@ -187,8 +185,19 @@ def test_a_narrow_terminal_keeps_the_readings():
     assert len(line := describe(status, 79)) <= 79
     assert line.endswith("rhythm uneven  murmur not heard")
 
+    written = []
+    screen = SimpleNamespace(
+        is_terminal=True,
+        size=lambda: os.terminal_size((80, 24)),
+        write=lambda text, **_: written.append(text),
+    )
+    Console(False, screen, screen).show(
+        status | {"added_sounds": "wheeze", "name": None, "warnings": []}
+    )
+    assert written == [f"\r{line}\x1b[K\n        wheeze/crackles: wheeze\x1b[K\x1b[A"]
 
-@pytest.mark.parametrize("murmur", [{}, {"murmur": "not heard"}])
+
+@pytest.mark.parametrize("murmur", [{}, {"murmur": "not heard", "added_sounds": "crackles"}])
 def test_a_ward_s_table_fits_80_columns(murmur):
     row = {"name": "The bed by the far window", "source": "0" * 8, "state": "live", "time_s": 61}
     row |= {
@@ -200,5 +209,5 @@ def test_a_ward_s_table_fits_80_columns(murmur):
     lines = table([row | murmur], 79)
     assert max(map(len, lines)) <= 79
     assert re.search(
-        rf"uneven +{murmur.get('murmur', '')} *100.0%\s+no heartbeat heard", "\n".join(lines)
+        rf"uneven +{' +'.join(murmur.values())} *100.0%\s+no heartbeat heard", "\n".join(lines)
     )

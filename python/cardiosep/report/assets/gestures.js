@@ -9,8 +9,11 @@ const KEYS = {
 function addGestures(viewer, players) {
   const wasDragged = viewer.tools ? addDragging(viewer) : () => false;
   for (const plot of viewer.plots) {
-    plot.addEventListener("click", ({ clientX }) => {
-      if (!wasDragged() && !players.playFrom(viewer.timeAt(clientX), plot.dataset.sound))
+    plot.addEventListener("click", click => {
+      if (wasDragged()) return;
+      const event = eventAt(plot, click);
+      if (event) playEvent(event, players);
+      else if (!players.playFrom(viewer.timeAt(click.clientX), plot.dataset.sound))
         viewer.say("The page holds no sound there.");
     });
   }

@@ -8,6 +8,7 @@ class Players {
     this.byName = playersIn(section);
     this.current = this.byName[document.getElementById("close-up") ? "heart" : "mixture"];
     this.frame = 0;
+    this.until = Infinity;
     const all = Object.values(this.byName);
     const onPage = [...document.querySelectorAll("audio")];
     for (const player of onPage)
@@ -15,23 +16,33 @@ class Players {
     for (const player of all) {
       for (const type of ["play", "seeked"]) {
         player.addEventListener(type, () => {
+          if (player !== this.current || this.time > this.until) this.until = Infinity;
           this.current = player;
           this.follow(true);
         });
       }
-      player.addEventListener("pause", () => this.follow(false));
+      player.addEventListener("pause", () => {
+        if (player === this.current && player.paused) this.until = Infinity;
+        this.follow(false);
+      });
+      player.addEventListener("timeupdate", () => this.stopIfDue()); // a hidden tab has no frames
     }
   }
 
   get time() { return this.start + this.current.currentTime; }
 
   // False if the page holds no sound of that time.
-  playFrom(time, name) {
+  playFrom(time, name, until = Infinity) {
     if (time < this.start || time > this.end) return false;
     this.current = this.byName[name] ?? this.current;
     this.current.currentTime = time - this.start;
+    this.until = until;
     play(this.current);
     return true;
+  }
+
+  stopIfDue() {
+    if (this.time >= this.until && !this.current.seeking) this.current.pause();
   }
 
   // Pauses, or plays what is in view: from the cursor if that is there.
@@ -53,6 +64,7 @@ class Players {
   }
 
   follow(hasJumped) {
+    this.stopIfDue();
     const { paused } = this.current, label = paused ? "Play" : "Pause";
     for (const viewer of this.viewers) viewer.follow(this.time, hasJumped);
     for (const button of document.querySelectorAll("button.play"))

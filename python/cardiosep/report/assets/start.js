@@ -9,5 +9,6 @@
   const viewers = [...document.querySelectorAll(".viewer")].map(element => new Viewer(element, sounds));
   const players = new Players(section, viewers);
   for (const viewer of viewers) addGestures(viewer, players);
+  addEventList(players);
   document.getElementById("higher").addEventListener("change", () => players.swapPitch());
 }
