@@ -45,7 +45,7 @@ documentation: |-
   Ports
   frames: those that the Guide gets: of the recording itself, not of the lung sound. The block
     cannot tell that the sound was recorded at under 2 kHz, which is too low.
-  mask, noise: from that Guide. Without noise, it takes more voices for wheezes.
+  mask, noise: from that Guide. Wire both: they help to tell a voice from a wheeze.
   lung_sounds: a dictionary for each event, within 2 s of its end. It has sound ("wheeze" or
     "crackles"), start_s, end_s and confidence, and for a wheeze pitch_hz.
   added_sounds: a dictionary each second, and one with final set at the end. It has added_sounds,
