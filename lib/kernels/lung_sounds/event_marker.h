@@ -32,6 +32,7 @@ public:
     void push(const step& next, std::vector<finding>& findings);
     void end_stretch(std::vector<finding>& findings);
 
+    bool is_under_way() const { return d_steps > 0; }
     //! The length of all the events so far, with the one that goes on.
     double marked_s() const { return d_closed_s + (is_an_event() ? d_end_s - d_start_s : 0); }
 

@@ -10,9 +10,9 @@ namespace {
 
 constexpr double least_source_rate = 2000;
 // Logits, chosen by cross-validation.
-constexpr float faint_wheeze = -1.5f, clear_wheeze = -0.75f, faint_crackles = -1,
+constexpr float faint_wheeze = -1.4f, clear_wheeze = -0.75f, faint_crackles = -1,
                 clear_crackles = 0;
-constexpr float least_breathing = 1.5f, vouching = 0.75f;
+constexpr float least_breathing = 2, still_breathing = 1, vouching = 0.75f;
 constexpr size_t batch_steps = 16; // bounds the memory, however much comes at once
 
 } // namespace
@@ -85,13 +85,20 @@ void lung_stream::judge(const step_facts& facts,
     const bool is_judged = !d_hindrance && !d_is_too_narrow;
     const bool is_audible = is_judged && facts.audible > 0;
     // A sound that is very clear itself vouches for the breathing.
-    const auto breathes_with = [&](float logit) {
-        return is_audible && opinion.breathing + vouching * std::max(logit, 0.0f) > least_breathing;
+    const auto breathes_with = [&](float logit, float least) {
+        return is_audible && opinion.breathing + vouching * std::max(logit, 0.0f) > least;
     };
-    const auto gated = [&](float logit) { return breathes_with(logit) ? logit : -INFINITY; };
-    d_wheezes.push({start_s, end_s, gated(opinion.wheeze), facts.tones.data(), frames}, findings);
-    d_crackles.push({start_s, end_s, gated(opinion.crackles), nullptr, 0}, findings);
-    const bool breathes = breathes_with(std::max(opinion.wheeze, opinion.crackles));
+    // An event that has begun needs less, or a moment's doubt would cut it up.
+    const auto gated = [&](float logit, const event_marker& marker) {
+        return breathes_with(logit, marker.is_under_way() ? still_breathing : least_breathing)
+                   ? logit
+                   : -INFINITY;
+    };
+    d_wheezes.push({start_s, end_s, gated(opinion.wheeze, d_wheezes), facts.tones.data(), frames},
+                   findings);
+    d_crackles.push({start_s, end_s, gated(opinion.crackles, d_crackles), nullptr, 0}, findings);
+    const bool breathes =
+        breathes_with(std::max(opinion.wheeze, opinion.crackles), least_breathing);
     d_total.judged_s += is_judged * (end_s - start_s);
     d_total.breathing_s += breathes * (end_s - start_s);
     d_total.wheeze_s = d_wheezes.marked_s();
