@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 # Raise it with each release that changes a class or a function under include/.
 set(abi_version 4)
 
-if(SKBUILD) # a wheel holds one self-contained extension
+if(SKBUILD OR CARDIOSEP_SOURCES) # a wheel, a page and the node are each one self-contained file
     set(library_type STATIC)
 else()
     set(library_type SHARED)
@@ -11,7 +11,7 @@ endif()
 
 # Installs a library, its folder of include/, and what find_package(package) reads.
 function(install_package package target namespace headers dependencies)
-    if(SKBUILD)
+    if(library_type STREQUAL STATIC)
         return()
     endif()
     set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})

@@ -16,7 +16,8 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr double analysis_rate = guide_sample_rate;
-constexpr size_t piece_samples = 48 * guide_hop; // at that rate; the buffers then stay in cache
+constexpr size_t piece_samples = 96 * guide_hop; // at that rate; the buffers then stay in cache
+constexpr size_t slice_samples = 16384;          // of a piece at a higher rate, likewise
 constexpr uint64_t endless = uint64_t(1) << 52;  // samples; sums and doubles hold this exactly
 
 void append(std::vector<float>& sound, const float* samples, size_t count)
@@ -39,7 +40,8 @@ engine_impl::engine_impl(double sample_rate,
       d_ratio(analysis_rate / sample_rate), d_host_separates(host.separates),
       d_with_noise(options.noise),
       d_rest_is_noise(d_with_noise && !d_host_separates && d_ratio < 1), d_conditioner(sample_rate),
-      d_down(sample_rate, analysis_rate), d_frames(sample_rate, options, host)
+      d_down(sample_rate, analysis_rate), d_frames(sample_rate, options, host),
+      d_observer(host.observer)
 {
     for (int part = 0; part < 1 + d_with_noise; part++)
         d_up.emplace_back(analysis_rate, sample_rate);
@@ -90,6 +92,9 @@ const engine::output& engine_impl::process(const float* samples, size_t count, b
          {&d_output.heart, &d_output.lung, &d_output.noise, &d_prepared, &d_analysed_heart})
         sound->clear();
     d_output.findings.clear();
+    for (auto* sound : {&d_output.heart, &d_output.lung})
+        if (sound->capacity() == 0)
+            sound->reserve(count + count / 8);
     const size_t piece = piece_samples / d_ratio;
     for (; count > piece; count -= piece, samples += piece)
         process_piece(samples, piece, false);
@@ -113,8 +118,15 @@ summary engine_impl::summarise() const
 
 void engine_impl::process_piece(const float* samples, size_t count, bool last)
 {
-    push_audio(samples, count, d_heard[0]);
-    d_conditioner.process(samples, count, d_conditioned.grow(count), d_flawed);
+    fifo<float>& audio = d_analysed[0];
+    const size_t waiting = audio.size();
+    for (size_t first = 0; first < count; first += slice_samples) {
+        const size_t length = std::min(count - first, slice_samples);
+        push_audio(samples + first, length, d_heard[0]);
+        d_conditioner.process(samples + first, length, d_conditioned.grow(length), d_flawed);
+        d_down.push(d_conditioned.data(), length, audio);
+        d_conditioned.clear();
+    }
     auto& [invalid, clipped, trace] = d_flawed;
     d_length += count;
     // Both kinds of loss go on in the order of their starts.
@@ -134,10 +146,6 @@ void engine_impl::process_piece(const float* samples, size_t count, bool last)
             kernel->note_trace(analysed.first, analysed.length);
     }
 
-    fifo<float>& audio = d_analysed[0];
-    const size_t waiting = audio.size();
-    d_down.push(d_conditioned.data(), count, audio);
-    d_conditioned.clear();
     if (last)
         d_down.finish(audio);
     const float* const fresh = audio.data() + waiting;
@@ -171,19 +179,30 @@ void engine_impl::deliver(bool last)
     size_t ready = take_parts_away(d_analysed, streams, last);
     const auto& [lung, heart, noise] = d_analysed;
     append(d_analysed_heart, heart.data(), ready);
+    const separated_audio separated{heart.data(), lung.data(), ready, last};
     for (const auto& kernel : d_kernels)
-        kernel->process({heart.data(), lung.data(), ready, last}, d_output.findings);
+        kernel->process(separated, d_output.findings);
+    if (d_observer)
+        d_observer->process(separated, d_output.findings);
 
     const fifo<float>* const parts[] = {&heart, d_rest_is_noise ? &lung : &noise};
-    for (size_t part = 0; part < d_up.size(); part++) {
-        d_up[part].push(parts[part]->data(), ready, d_heard[1 + part]);
-        if (last)
-            d_up[part].finish(d_heard[1 + part]);
+    const size_t slice = slice_samples * d_ratio;
+    for (size_t first = 0; first < ready; first += slice) {
+        for (size_t part = 0; part < d_up.size(); part++)
+            d_up[part].push(
+                parts[part]->data() + first, std::min(ready - first, slice), d_heard[1 + part]);
+        hand_out(false);
     }
     for (fifo<float>& stream : d_analysed)
         stream.pop(ready);
+    for (size_t part = 0; last && part < d_up.size(); part++)
+        d_up[part].finish(d_heard[1 + part]);
+    hand_out(last);
+}
 
-    ready = take_parts_away(d_heard, streams, last);
+void engine_impl::hand_out(bool last)
+{
+    const size_t streams = 2 + d_with_noise, ready = take_parts_away(d_heard, streams, last);
     std::vector<float>* outputs[] = {&d_output.lung, &d_output.heart, &d_output.noise};
     if (d_rest_is_noise)
         std::swap(outputs[0], outputs[2]);

@@ -24,6 +24,9 @@ public:
     std::vector<std::string> input_warnings() const { return d_conditioner.warnings(); }
     double separation_delay_s() const { return d_frames.delay_s(); }
 
+    //! What the latest call returned, for a host that would rather move the sounds than copy them.
+    output& latest() { return d_output; }
+
     // These three are at 8 kHz, for a host with methods of its own.
     //! What the latest process() left for the host to separate.
     const std::vector<float>& prepared() const { return d_prepared; }
@@ -36,6 +39,7 @@ private:
     void process_piece(const float* samples, size_t count, bool last);
     void pass_lost_on(const span& run);
     void deliver(bool last);
+    void hand_out(bool last);
     const output& conclude(size_t first_new_finding);
 
     double d_sample_rate, d_ratio;
@@ -48,6 +52,7 @@ private:
     std::vector<resampler> d_up;
     frame_path d_frames;
     std::vector<std::unique_ptr<reading_kernel>> d_kernels;
+    reading_kernel* d_observer;
     summary_builder d_summary;
     fifo<span> d_announced;
     flawed_runs d_flawed;

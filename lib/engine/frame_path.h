@@ -7,7 +7,7 @@
 #include "kernels/murmur/murmur_stream.h"
 #include "kernels/nmf/frame_splitter.h"
 
-#include <cardiosep/engine_options.h>
+#include <cardiosep/readings.h>
 
 namespace gr::cardiosep::kernels {
 
@@ -15,6 +15,8 @@ namespace gr::cardiosep::kernels {
 struct host_services {
     bool separates = false; //!< it has a method of its own, in place of the options'
     const nmf_backend* backend = &plain_backend;
+    //! It is shown the separated sounds at 8 kHz, and must outlive the engine.
+    reading_kernel* observer = nullptr;
 };
 
 //! The part of the analysis that works on frames of 8 kHz audio: masks, and all that is read with

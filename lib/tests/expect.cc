@@ -64,3 +64,7 @@ long allocations()
 {
     std::free(memory);
 }
+[[gnu::noinline]] void operator delete(void* memory, size_t, std::align_val_t) noexcept
+{
+    std::free(memory);
+}

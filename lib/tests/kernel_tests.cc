@@ -38,24 +38,6 @@ bool close(const std::vector<float>& found, const std::vector<float>& wanted, fl
         });
 }
 
-void test_multiply_add()
-{
-    for (const size_t rows : {1, 5, 7, 13})
-        for (const size_t depth : {1, 7, 1023})
-            for (const size_t vectors : {1, 3, 11}) {
-                const size_t columns = vectors * simd::lanes(), stride = depth + 3;
-                auto a = random_values(rows * stride), found = random_values(rows * columns);
-                const auto b = random_values(depth * columns);
-                if (rows == 7)
-                    a[2 * stride] = NAN; // it must stay in its own row
-                auto wanted = found;
-                simd::multiply_add(a.data(), stride, rows, depth, b.data(), columns, found.data());
-                reference::multiply_add(
-                    a.data(), stride, rows, depth, b.data(), columns, wanted.data());
-                expect(close(found, wanted, 1e-5f), "multiply_add equals its reference");
-            }
-}
-
 std::vector<float> signed_values(size_t count, float spread)
 {
     std::vector<float> values = random_values(count);
@@ -64,33 +46,144 @@ std::vector<float> signed_values(size_t count, float spread)
     return values;
 }
 
-void test_convolve()
+dense_layer random_layer(size_t inputs, size_t outputs, float spread)
 {
-    for (const size_t frames : {1, 5, 7, 17})
+    dense_layer layer(inputs, outputs);
+    for (simd::floats* const values : {&layer.weights, &layer.bias}) {
+        const auto drawn = signed_values(values->size(), spread);
+        values->assign(drawn.begin(), drawn.end());
+    }
+    return layer;
+}
+
+//! Far enough from 0 for a relative error to mean something.
+std::vector<float> raised(std::vector<float> values)
+{
+    for (float& value : values)
+        value += 1;
+    return values;
+}
+
+void test_multiply_add()
+{
+    for (const size_t rows : {1, 5, 7, 15})
+        for (const size_t depth : {1, 7, 1023})
+            for (const size_t vectors : {1, 3, 4, 11}) {
+                const size_t columns = vectors * simd::lanes(), stride = depth + 3;
+                auto a = random_values(rows * stride), found = random_values(rows * columns);
+                const auto b = random_values(depth * columns);
+                if (rows == 7)
+                    a[2 * stride] = NAN; // it must stay in its own row
+                if (rows == 15)
+                    found[columns] = -1e6;
+                auto wanted = found;
+                const auto onto = [&](std::vector<float>& c) {
+                    return simd::product{{a.data(), stride},
+                                         {b.data(), columns},
+                                         {rows == 5 ? nullptr : c.data(), columns},
+                                         {c.data(), columns},
+                                         rows,
+                                         depth,
+                                         columns,
+                                         rows == 15};
+                };
+                simd::multiply_add(onto(found));
+                reference::multiply_add(onto(wanted));
+                expect(close(found, wanted, 1e-5f), "multiply_add equals its reference");
+            }
+}
+
+void test_banded_matrix()
+{
+    dense_layer band(70, 40);
+    for (size_t row = 0; row < 60; row++)
+        band.weight(row, row / 3) = band.weight(row, row / 3 + 1) = 1 + row;
+    const auto in = random_values(3 * 70);
+    std::vector<float> found(3 * band.stride, NAN), wanted = found;
+    banded_matrix(band).apply({in.data(), 70}, 3, {found.data(), band.stride});
+    reference::multiply_add(band.product(in.data(), 70, 3, wanted.data()));
+    expect(close(found, wanted, 1e-5f), "a banded product equals the whole one");
+}
+
+void test_residual_stream()
+{
+    for (const auto& [dilation, look_ahead] : {std::pair{1, 0}, {1, 2}, {3, 3}, {9, 4}, {32, 0}})
         for (const size_t channels : {1, 7, 112}) {
-            const size_t stride = simd::round_up(channels, simd::lanes());
-            const auto in = random_values((frames + 6) * stride);
-            const auto weights = signed_values(3 * channels * stride, 0.01f);
-            const auto bias = signed_values(stride, 0.2f);
-            const simd::residual_layer layer{weights.data(), bias.data(), channels, stride, 3, 4};
-            std::vector<float> found(frames * stride), wanted = found;
-            simd::convolve(layer, in.data(), frames, found.data());
-            reference::convolve(layer, in.data(), frames, wanted.data());
-            expect(close(found, wanted, 1e-5f), "convolve equals its reference");
+            const dense_layer taps = random_layer(3 * channels, channels, 0.02f);
+            const residual_taps layer(dilation, look_ahead, taps);
+            const auto in = raised(random_values(70 * taps.stride));
+            const auto in_pieces_of = [&](size_t frames) {
+                residual_stream stream(layer);
+                std::vector<float> out;
+                fifo<float> piece;
+                for (size_t at = 0, size = frames * taps.stride; at < in.size(); at += size) {
+                    piece.clear();
+                    piece.push(&in[at], size);
+                    stream.pass(piece, at + size == in.size());
+                    out.insert(out.end(), piece.data(), piece.data() + piece.size());
+                }
+                return out;
+            };
+            const auto found = in_pieces_of(70);
+            expect(close(found, reference::convolved(taps, dilation, look_ahead, in), 1e-5f),
+                   "a convolution in pairs equals its reference");
+            expect(found == in_pieces_of(1) && found == in_pieces_of(7), "however it is cut");
         }
 }
 
-void test_attend()
+void test_attention()
 {
-    for (const size_t count : {16, 112, 1024})
-        for (const float spread : {1.0f, 200.0f}) {
-            const auto query = signed_values(7, spread), keys = random_values(7 * (count + 3));
-            const auto values = random_values(count * 35);
-            const simd::memory past{keys.data(), values.data(), count, 7, count + 3, 32, 35};
-            std::vector<float> found(32), wanted = found;
-            simd::attend(query.data(), past, found.data());
-            reference::attend(query.data(), past, wanted.data());
-            expect(close(found, wanted, 1e-4f), "attend equals its reference");
+    for (const auto& [nearest_lag, lags] : {std::pair<size_t, size_t>{1, 16}, {13, 112}})
+        for (const float spread : {0.3f, 8.0f}) {
+            const guide_model::attention_layer layer{0,
+                                                     2,
+                                                     7,
+                                                     16,
+                                                     nearest_lag,
+                                                     lags,
+                                                     random_layer(9, 60, spread),
+                                                     random_layer(32, 9, 0.01f)};
+            const auto in = raised(random_values(150 * layer.merge.stride));
+            const auto in_pieces_of = [&](size_t frames) {
+                guide_attention attention(layer);
+                auto hidden = in;
+                for (size_t first = 0; first < 150; first += frames)
+                    attention.apply(&hidden[first * layer.merge.stride], frames);
+                return hidden;
+            };
+            const auto found = in_pieces_of(150);
+            expect(close(found, reference::attended(layer, in), 1e-4f),
+                   "attention equals its reference");
+            expect(found == in_pieces_of(1) && found == in_pieces_of(15), "however it is cut");
+        }
+}
+
+void test_real_fft()
+{
+    for (const size_t size : {16, 512}) {
+        const auto samples = signed_values(size, 1);
+        real_fft fft(size);
+        std::copy(samples.begin(), samples.end(), fft.samples());
+        fft.forward();
+        double worst = 0;
+        for (size_t k = 0; k <= size / 2; k++) {
+            std::complex<double> sum;
+            for (size_t n = 0; n < size; n++)
+                sum += double(samples[n]) * std::polar(1.0, -2 * M_PI * k * n / size);
+            worst = std::max(worst, std::abs(sum - std::complex<double>(fft.bins()[k])));
+        }
+        expect(worst < 1e-5, "the real FFT equals its formula");
+    }
+}
+
+void test_place_of_greatest()
+{
+    for (const size_t count : {16, 17, 118})
+        for (const size_t place : {size_t(0), count / 2, count - 1}) {
+            auto values = random_values(count);
+            values[place] = values.back() = 2;
+            expect(simd::place_of_greatest(values.data(), count) == place,
+                   "the first greatest is found");
         }
 }
 
@@ -101,6 +194,9 @@ void test_curves()
         powers.push_back(std::exp(score));
         shares.push_back(1 / (1 + std::exp(-score)));
     }
+    std::vector<float> exponentials = scores;
+    simd::exponential(exponentials.data(), exponentials.size());
+    expect(close(exponentials, powers, 1e-5f), "the exponential equals exp");
     simd::logarithm(powers.data(), powers.size());
     expect(close(powers, scores, 1e-5f), "the logarithm undoes exp");
     simd::sigmoid(scores.data(), scores.size());
@@ -231,8 +327,11 @@ int main()
             continue;
         std::printf("testing %s\n", simd::target());
         test_multiply_add();
-        test_convolve();
-        test_attend();
+        test_banded_matrix();
+        test_residual_stream();
+        test_attention();
+        test_real_fft();
+        test_place_of_greatest();
         test_curves();
         test_nmf();
         test_svd_start();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/guide/guide_model.h"
 #include "kernels/nmf/nmf.h"
 
 #include <algorithm>
@@ -8,52 +9,70 @@
 //! Plain twins of the tuned kernels, in double precision. lib/tests compares the two.
 namespace gr::cardiosep::kernels::reference {
 
-inline void multiply_add(const float* a,
-                         size_t a_stride,
-                         size_t rows,
-                         size_t depth,
-                         const float* b,
-                         size_t columns,
-                         float* c)
+inline void multiply_add(const simd::product& job)
 {
-    for (size_t row = 0; row < rows; row++)
-        for (size_t column = 0; column < columns; column++) {
-            double sum = c[row * columns + column];
-            for (size_t k = 0; k < depth; k++)
-                sum += double(a[row * a_stride + k]) * b[k * columns + column];
-            c[row * columns + column] = sum;
+    for (size_t row = 0; row < job.rows; row++)
+        for (size_t column = 0; column < job.columns; column++) {
+            double sum = job.start.values ? job.start[row][column] : 0;
+            for (size_t k = 0; k < job.depth; k++)
+                sum += double(job.a[row][k]) * job.b[k][column];
+            job.out[row][column] = job.rectifies ? std::max(sum, 0.0) : sum;
         }
 }
 
-inline void convolve(const simd::residual_layer& layer, const float* in, size_t frames, float* out)
+//! A whole stream through a residual_stream, with all three products for each frame.
+inline std::vector<float>
+convolved(dense_layer taps, long dilation, long look_ahead, const std::vector<float>& in)
 {
-    const size_t stride = layer.stride;
-    for (size_t t = 0; t < frames; t++)
-        for (size_t column = 0; column < stride; column++) {
-            double sum = layer.bias[column];
-            for (size_t tap = 0; tap < 3; tap++)
-                for (size_t k = 0; k < layer.channels; k++)
-                    sum += double(in[(t + tap * layer.dilation) * stride + k]) *
-                           layer.weights[(tap * layer.channels + k) * stride + column];
-            out[t * stride + column] =
-                in[(t + layer.skipped) * stride + column] + std::max(sum, 0.0);
+    const long stride = taps.stride, channels = taps.inputs / 3, frames = in.size() / stride;
+    std::vector<float> out = in;
+    for (long t = 0; t < frames; t++)
+        for (long column = 0; column < stride; column++) {
+            double sum = taps.bias[column];
+            for (long tap = 0; tap < 3; tap++) {
+                const long heard = t + look_ahead + (tap - 2) * dilation;
+                for (long k = 0; k < channels && heard >= 0 && heard < frames; k++)
+                    sum += double(in[heard * stride + k]) * taps.weight(tap * channels + k, column);
+            }
+            out[t * stride + column] += std::max(sum, 0.0);
         }
+    return out;
 }
 
-inline void attend(const float* query, const simd::memory& past, float* out)
+//! A whole stream through a guide_attention.
+inline std::vector<float> attended(const guide_model::attention_layer& layer,
+                                   std::vector<float> hidden)
 {
-    std::vector<double> sums(past.value_size);
-    double total = 0;
-    for (size_t t = 0; t < past.count; t++) {
-        double score = 0;
-        for (size_t k = 0; k < past.key_size; k++)
-            score += double(query[k]) * past.keys[k * past.key_stride + t];
-        const double weight = std::exp(score / std::sqrt(past.key_size));
-        total += weight;
-        for (size_t v = 0; v < past.value_size; v++)
-            sums[v] += weight * past.values[t * past.value_stride + v];
+    const size_t stride = layer.merge.stride, frames = hidden.size() / stride,
+                 step = layer.project.stride;
+    const size_t keys = layer.heads * layer.key_size, reach = layer.nearest_lag + layer.lags;
+    std::vector<float> projected((reach + frames) * step), means(layer.merge.inputs),
+        merged(stride);
+    reference::multiply_add(
+        layer.project.product(hidden.data(), stride, frames, &projected[reach * step]));
+    for (size_t t = 0; t < frames; t++) {
+        const float* const now = &projected[(reach + t) * step];
+        for (size_t head = 0; head < layer.heads; head++) {
+            std::vector<double> sums(layer.value_size);
+            double total = 0;
+            for (size_t lag = layer.nearest_lag; lag < reach; lag++) {
+                const float* const then = now - lag * step;
+                double score = 0;
+                for (size_t k = head * layer.key_size; k < (head + 1) * layer.key_size; k++)
+                    score += double(now[k]) * then[keys + k];
+                const double weight = std::exp(score / std::sqrt(layer.key_size));
+                total += weight;
+                for (size_t v = 0; v < layer.value_size; v++)
+                    sums[v] += weight * then[2 * keys + head * layer.value_size + v];
+            }
+            for (size_t v = 0; v < layer.value_size; v++)
+                means[head * layer.value_size + v] = sums[v] / total;
+        }
+        reference::multiply_add(layer.merge.product(means.data(), 0, 1, merged.data()));
+        for (size_t c = 0; c < stride; c++)
+            hidden[t * stride + c] += merged[c];
     }
-    std::transform(sums.begin(), sums.end(), out, [=](double sum) { return sum / total; });
+    return hidden;
 }
 
 //! One iteration of nmf_solver.

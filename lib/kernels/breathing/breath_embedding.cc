@@ -42,10 +42,10 @@ breath_embedding::traits breath_embedding::push(const breath_step& step)
 {
     float inputs[breath_model::inputs];
     write_inputs(step, inputs);
-    d_model->stem.apply(inputs, 0, 1, d_layers[0].input.grow(channels));
     d_hidden.clear();
-    for (size_t i = 0; i < d_layers.size(); i++)
-        d_layers[i].advance(i + 1 < d_layers.size() ? d_layers[i + 1].input : d_hidden);
+    d_model->stem.apply(inputs, 0, 1, d_hidden.grow(channels));
+    for (residual_stream& layer : d_layers)
+        layer.pass(d_hidden, false);
     traits found{};
     if (step.lost)
         return found;

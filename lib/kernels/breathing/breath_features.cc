@@ -1,5 +1,7 @@
 #include "breath_features.h"
 
+#include "kernels/common/vectorised.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -44,7 +46,7 @@ bool breath_features::push(const std::complex<float>* spectrum, bool lost)
         d_step = breath_step{};
         d_frames_in_step = 0;
     }
-    add_to_step();
+    vectorised([&] { add_to_step(); });
     for (std::size_t bin = first_middle_bin; d_usable[slot] && bin <= last_middle_bin; ++bin)
         d_step.middle_power += std::norm(spectrum[bin]) / breath_frames_per_step;
     if (position + 1 < breath_frames_per_step)
@@ -71,13 +73,15 @@ void breath_features::add_to_step()
     const std::size_t middle = (usable - 1) / 2;
     for (std::size_t i = 0; i <= middle; ++i)
         for (std::size_t j = i + 1; j < usable; ++j) {
-            const band_powers a = sorted[i], b = sorted[j];
+#pragma omp simd
             for (std::size_t band = 0; band < breath_bands; ++band) {
-                sorted[i][band] = a[band] < b[band] ? a[band] : b[band];
-                sorted[j][band] = a[band] > b[band] ? a[band] : b[band];
+                const float a = sorted[i][band], b = sorted[j][band];
+                sorted[i][band] = a < b ? a : b;
+                sorted[j][band] = b < a ? a : b;
             }
         }
     const band_powers& median = sorted[middle];
+#pragma omp simd
     for (std::size_t band = 0; band < breath_bands; ++band)
         d_step.level[band] += std::sqrt(std::sqrt(median[band]));
     ++d_frames_in_step;

@@ -1,6 +1,7 @@
 #include "breath_period.h"
 
 #include "kernels/common/denormals.h"
+#include "kernels/common/vectorised.h"
 
 #include <cmath>
 
@@ -18,6 +19,13 @@ double period_at(double index)
            std::pow(model::longest_period / model::shortest_period, index / (periods - 1));
 }
 
+const auto all_periods = [] {
+    std::array<float, periods> all;
+    for (size_t p = 0; p < periods; p++)
+        all[p] = period_at(p);
+    return all;
+}();
+
 } // namespace
 
 breath_period::breath_period(const breath_model& model) : d_model(&model), d_embedding(model) {}
@@ -26,10 +34,15 @@ void breath_period::push(const breath_step& step)
 {
     const flush_denormals here;
     const breath_embedding::traits traits = d_embedding.push(step);
+    vectorised([&] { correlate(traits, step.lost); });
+}
+
+void breath_period::correlate(const breath_embedding::traits& traits, bool is_lost)
+{
     d_newest = (d_newest + lags - 1) % lags;
     std::array<by_lag, model::traits + 1> autocorrelation{};
     for (size_t row = 0; row < rows; row++) {
-        const float now = row < traits.size() ? traits[row] : !step.lost;
+        const float now = row < traits.size() ? traits[row] : !is_lost;
         float* const past = &d_history[row][d_newest];
         past[0] = past[lags] = now;
         float* const sum = autocorrelation[row / model::trait_size].data();
@@ -64,7 +77,7 @@ void breath_period::score(float* logits) const
     next.assign(hidden.size(), 0);
     float* input = inputs.data();
     for (size_t p = 0; p < periods; p++) {
-        const float period = period_at(p);
+        const float period = all_periods[p];
         for (const float multiple : model::multiples) {
             const size_t lag = multiple * period;
             const float later = multiple * period - lag;
@@ -81,12 +94,8 @@ void breath_period::score(float* logits) const
         value = std::max(value, 0.0f);
     for (size_t i = 0; i < std::size(model::period_dilations); i++, hidden.swap(next)) {
         const size_t dilation = model::period_dilations[i];
-        const dense_layer& taps = d_model->period_layers[i];
-        simd::convolve(
-            {taps.weights.data(), taps.bias.data(), channels, channels, dilation, dilation},
-            &hidden[(margin - dilation) * channels],
-            periods,
-            &next[margin * channels]);
+        d_model->period_layers[i].convolve_residual(
+            &hidden[(margin - dilation) * channels], dilation, periods, &next[margin * channels]);
     }
     d_model->head.apply(&hidden[margin * channels], channels, periods, inputs.data());
     for (size_t p = 0; p < periods; p++)
@@ -97,7 +106,7 @@ rate_reading breath_period::read() const
 {
     const flush_denormals here;
     float odds[periods];
-    score(odds);
+    vectorised([&] { score(odds); });
     const float top = std::max(*std::max_element(odds, odds + periods), 0.0f);
     double all = std::exp(-top); // no breath has a logit of 0
     for (float& value : odds)

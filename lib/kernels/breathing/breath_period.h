@@ -22,6 +22,7 @@ private:
     static constexpr size_t rows = breath_model::embedding + 1; // the last says what was heard
     using by_lag = std::array<float, breath_model::lags>;
 
+    void correlate(const breath_embedding::traits& traits, bool is_lost);
     void score(float* logits) const;
 
     const breath_model* d_model;

@@ -1,6 +1,8 @@
 #include "burst_meter.h"
 
 #include "kernels/common/checks.h"
+#include "kernels/common/sums.h"
+#include "kernels/common/vectorised.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,14 +18,13 @@ constexpr double tallest = 5;
 
 double energy_about_mean(const float* samples, std::size_t count)
 {
-    float sum = 0, squares = 0;
-#pragma omp simd reduction(+ : sum, squares)
-    for (std::size_t n = 0; n < count; ++n) {
-        const float sample = is_audio(samples[n]) ? samples[n] : 0;
-        sum += sample;
-        squares += sample * sample;
-    }
-    return std::max(squares - static_cast<double>(sum) * sum / count, 1e-30);
+    return vectorised([=] {
+        const auto audio = [=](std::size_t n) { return is_audio(samples[n]) ? samples[n] : 0; };
+        const double sum = sum_over<float>(count, audio);
+        const float squares =
+            sum_over<float>(count, [=](std::size_t n) { return audio(n) * audio(n); });
+        return std::max(squares - sum * sum / count, 1e-30);
+    });
 }
 
 float burst_meter::push(double frame)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kernels/common/vectorised.h"
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -17,14 +19,17 @@ public:
     void push(const std::array<float, Series>& values)
     {
         d_newest = (d_newest + Lags - 1) % Lags;
-        for (float& sum : d_sums)
-            sum *= d_fading;
-        for (size_t series = 0; series < Series; series++) {
-            float* const past = &d_history[series][d_newest];
-            past[0] = past[Lags] = values[series];
-            for (size_t lag = 0; lag < Lags; lag++)
-                d_sums[lag] += values[series] * past[lag];
-        }
+        vectorised([&] {
+            for (float& sum : d_sums)
+                sum *= d_fading;
+            for (size_t series = 0; series < Series; series++) {
+                float* const past = &d_history[series][d_newest];
+                const float now = past[0] = past[Lags] = values[series];
+#pragma omp simd
+                for (size_t lag = 0; lag < Lags; lag++)
+                    d_sums[lag] += now * past[lag];
+            }
+        });
     }
 
     //! From -1 to 1, as are the rest. The lag must be under `Lags` - 1.

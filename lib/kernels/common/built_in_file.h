@@ -4,6 +4,9 @@
 #include <string_view>
 
 //! Compiles a file in, and defines `std::string_view NAME()`, which returns its bytes.
+#ifdef __EMSCRIPTEN__ // the build writes the definition
+#define CARDIOSEP_BUILT_IN_FILE(NAME, PATH) std::string_view NAME();
+#else
 #define CARDIOSEP_BUILT_IN_FILE(NAME, PATH)                                                        \
     asm(".pushsection .rodata\n"                                                                   \
         "cardiosep_" #NAME ":\n"                                                                   \
@@ -17,3 +20,4 @@
         return {cardiosep_##NAME,                                                                  \
                 uintptr_t(cardiosep_##NAME##_end) - uintptr_t(cardiosep_##NAME)};                  \
     }
+#endif

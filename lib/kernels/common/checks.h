@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <sstream>
 #include <stdexcept>
 
@@ -20,7 +21,7 @@ T in_range(const char* name, T value, double low, double high)
 //! False for NaN, infinity and values whose square would overflow a float.
 inline bool is_audio(float sample)
 {
-    return sample > -1e15f && sample < 1e15f;
+    return std::abs(sample) < 1e15f;
 }
 
 } // namespace gr::cardiosep::kernels

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "simd.h"
+
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
@@ -30,7 +32,7 @@ public:
     }
 
     void push(const T* items, size_t count) { std::copy_n(items, count, grow(count)); }
-    void push(const T& item) { push(&item, 1); }
+    void push(const T& item) { *grow(1) = item; }
     void pop(size_t count) { d_head += std::min(count, size()); }
     void keep_last(size_t count) { pop(size() - std::min(count, size())); }
     void clear() { pop(size()); }
@@ -56,7 +58,7 @@ public:
 private:
     static_assert(std::is_trivially_copyable_v<T>);
 
-    std::vector<T> d_items;
+    std::vector<T, simd::cache_aligned<T>> d_items;
     size_t d_head = 0, d_tail = 0;
 };
 

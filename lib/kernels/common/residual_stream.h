@@ -5,46 +5,40 @@
 
 namespace gr::cardiosep::kernels {
 
-//! A convolution of three taps over time, with a skip connection round it.
+/*!
+ * A convolution of three taps over time, rectified, with a skip connection round it.
+ *
+ * Two frames that are one dilation apart share inputs, so Winograd's minimal filter gives the pair
+ * in four matrix products, and not six. The earlier frame needs nothing from the future for it.
+ */
 struct residual_taps {
-    size_t dilation, look_ahead;
-    dense_layer taps; // three matrices, the oldest frame's first
+    //! `taps` has three matrices, the oldest frame's first.
+    residual_taps(size_t dilation, size_t look_ahead, const dense_layer& taps);
+
+    size_t dilation, look_ahead, channels, stride;
+    simd::floats oldest, with_middle, without_middle, newest, bias;
 };
 
 //! Streams frames through such a layer. Before the first frame and after the last it sees zeros.
 class residual_stream
 {
 public:
-    explicit residual_stream(const residual_taps& layer) : d_layer(&layer)
-    {
-        input.extend((2 * layer.dilation - layer.look_ahead) * layer.taps.stride);
-    }
+    explicit residual_stream(const residual_taps& layer);
 
-    //! Appends the frames whose look-ahead is in, and returns their number.
-    size_t advance(fifo<float>& output)
-    {
-        const auto& [dilation, look_ahead, taps] = *d_layer;
-        if (input.size() <= 2 * dilation * taps.stride)
-            return 0;
-        const size_t frames = input.size() / taps.stride - 2 * dilation;
-        const simd::residual_layer layer{taps.weights.data(),
-                                         taps.bias.data(),
-                                         taps.inputs / 3,
-                                         taps.stride,
-                                         dilation,
-                                         2 * dilation - look_ahead};
-        simd::convolve(layer, input.data(), frames, output.grow(frames * taps.stride));
-        input.pop(frames * taps.stride);
-        return frames;
-    }
-
-    //! The next advance() then gives all the rest.
-    void end_input() { input.extend(d_layer->look_ahead * d_layer->taps.stride); }
-
-    fifo<float> input; //!< append whole frames
+    /*!
+     * Replaces the frames by those whose look-ahead is now in; `at_end`, by all the rest. A frame
+     * has the layer's `stride` values.
+     */
+    void pass(fifo<float>& frames, bool at_end);
 
 private:
+    void convolve(float* frames, size_t count);
+
     const residual_taps* d_layer;
+    simd::floats d_past;   // a ring of the last two dilations of input
+    simd::floats d_shared; // a ring of what each earlier frame of a pair leaves for the later
+    size_t d_place = 0;    // in d_past. Frames in its first half are the earlier of their pairs
+    size_t d_awaited;      // frames, until the first one's look-ahead is in
 };
 
 } // namespace gr::cardiosep::kernels

@@ -35,42 +35,48 @@ struct cache_aligned {
 };
 using floats = std::vector<float, cache_aligned<float>>;
 
-/*!
- * c += a b, row-major. b is depth by columns and c rows by columns, both dense, with columns a
- * multiple of lanes(). A row of c is the same however many rows are computed with it.
- */
-void multiply_add(const float* a,
-                  size_t a_stride,
-                  size_t rows,
-                  size_t depth,
-                  const float* b,
-                  size_t columns,
-                  float* c);
+//! Scratch space, whose values mean nothing. It only ever grows.
+inline float* at_least(floats& space, size_t count)
+{
+    if (space.size() < count)
+        space.resize(count + count / 8);
+    return space.data();
+}
 
-//! A convolution of three taps over time, with a skip connection round it.
-struct residual_layer {
-    const float *weights, *bias; //!< weights are three matrices of channels by stride
-    size_t channels, stride;     //!< a frame has `stride` floats, a multiple of lanes()
-    size_t dilation, skipped;    //!< in frames after the oldest tap's
+//! Rows that are `stride` apart. With a stride of 0 they are all the same one, as a bias is.
+template <typename Value>
+struct rows_of {
+    Value* values;
+    size_t stride;
+
+    Value* operator[](size_t row) const { return values + row * stride; }
 };
 
-//! out[t] = in[t + skipped] + max(0, bias + the sum over taps k of in[t + k dilation] weights[k])
-void convolve(const residual_layer& layer, const float* in, size_t frames, float* out);
-
-//! Past frames to attend to. `count` and `value_size` are multiples of 16.
-struct memory {
-    const float* keys;   //!< key_size rows, each along time
-    const float* values; //!< count rows
-    size_t count, key_size, key_stride, value_size, value_stride;
+//! out = start + a b, where a is rows by depth, and b depth by columns.
+struct product {
+    rows_of<const float> a, b, start; //!< the start may be null, or the same as `out`
+    rows_of<float> out;
+    size_t rows, depth, columns; //!< the columns are a multiple of lanes()
+    bool rectifies = false;      //!< what is negative becomes 0
 };
-constexpr size_t max_memory = 1024;
 
-//! The mean of the values, weighted by the softmax of query . key / sqrt(key_size).
-void attend(const float* query, const memory& past, float* out);
+//! A row of the result is the same however many rows are computed with it.
+void multiply_add(const product& job);
 
-//! In place. `count` is a multiple of lanes(); the logarithm needs positive, finite values.
+//! Turns scores into the weights of the softmax of `scale` times them, and returns their sum.
+float weigh(float* scores, size_t count, float scale);
+
+//! In place. Here and above, `count` is a multiple of lanes(); the logarithm needs positive, finite
+//! values.
 void logarithm(float* values, size_t count);
+void exponential(float* values, size_t count);
 void sigmoid(float* values, size_t count);
+
+//! The first place of the greatest value, or 0 if that is NaN. `count` is at least lanes().
+size_t place_of_greatest(const float* values, size_t count);
+
+//! `rows` and `columns` are those of `from`.
+void transpose(rows_of<const float> from, rows_of<float> to, size_t rows, size_t columns);
 
 //! Added to the model before the data is divided by it.
 constexpr float model_floor = 1e-12f;

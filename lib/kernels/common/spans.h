@@ -33,11 +33,13 @@ class span_list
 public:
     void note(const span& run) { insert_in_order(d_runs, run); }
 
-    bool covers(uint64_t offset)
+    bool covers(uint64_t offset) { return touches({offset, 1}); }
+
+    bool touches(const span& items)
     {
-        while (!d_runs.empty() && d_runs[0].first + d_runs[0].length <= offset)
+        while (!d_runs.empty() && d_runs[0].first + d_runs[0].length <= items.first)
             d_runs.pop(1);
-        return !d_runs.empty() && d_runs[0].first <= offset;
+        return !d_runs.empty() && d_runs[0].first < items.first + items.length;
     }
 
 private:

@@ -1,9 +1,9 @@
 #include "weights_reader.h"
 
 #include "checks.h"
+#include "checksum.h"
 
 #include <cstring>
-#include <zlib.h>
 
 namespace gr::cardiosep::kernels {
 
@@ -26,7 +26,7 @@ weights_reader::weights_reader(std::string_view file,
     uint32_t checksum;
     const size_t checked = file.size() - sizeof checksum;
     std::memcpy(&checksum, file.data() + checked, sizeof checksum);
-    if (crc32_z(0, reinterpret_cast<const Bytef*>(file.data()), checked) != checksum)
+    if (checksum_of(file.substr(0, checked)) != checksum)
         throw std::invalid_argument("it is damaged or cut short: the checksum does not match");
 }
 

@@ -16,13 +16,13 @@ public:
     void apply(float* hidden, size_t frames);
 
 private:
-    void remember(const float* keys, const float* values);
+    void remember(simd::rows_of<const float> keys, size_t frames);
+    void attend(simd::rows_of<const float> queries, size_t head, size_t frames, float* out) const;
 
     const guide_model::attention_layer* d_layer;
     size_t d_reach, d_key_stride, d_first_key = 0;
     std::vector<float> d_keys; // a row along time for each part of a key
     fifo<float> d_values;
-    simd::floats d_projected, d_attended;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -1,6 +1,7 @@
 #include "guide_features.h"
 
 #include "cardiac_states.h"
+#include "kernels/common/vectorised.h"
 
 #include <cmath>
 
@@ -8,7 +9,6 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr float power_floor = 1e-7f;
 constexpr size_t pair_rows = 3; // a bin times its neighbour's conjugate, and their power
 
 // Shared by all the streams that a thread serves.
@@ -18,17 +18,24 @@ thread_local simd::floats bin_power, bin_pairs, band_logs, band_pairs;
 void products(const bin* frame, double level, float* power, float* pairs)
 {
     const float scale = 1 / std::sqrt(level);
-    float real[guide_bins], imaginary[guide_bins];
-    for (size_t k = first_heard_bin; k < guide_bins; k++) {
-        real[k] = frame[k].real() * scale;
-        imaginary[k] = frame[k].imag() * scale;
-        power[k] = real[k] * real[k] + imaginary[k] * imaginary[k];
+    const float* const parts = reinterpret_cast<const float*>(frame);
+    alignas(64) float real[guide_bins + 1], imaginary[guide_bins + 1], own[guide_bins + 1];
+#pragma omp simd
+    for (size_t k = 0; k < guide_bins; k++) {
+        real[k] = parts[2 * k] * scale;
+        imaginary[k] = parts[2 * k + 1] * scale;
+        power[k] = own[k] = real[k] * real[k] + imaginary[k] * imaginary[k];
     }
-    for (size_t k = first_heard_bin; k + 1 < guide_bins; k++) {
+    real[guide_bins] = imaginary[guide_bins] = own[guide_bins] = 0;
+#pragma omp simd
+    for (size_t k = 0; k < guide_bins; k++) {
         pairs[k] = real[k] * real[k + 1] + imaginary[k] * imaginary[k + 1];
         pairs[guide_bins + k] = imaginary[k] * real[k + 1] - real[k] * imaginary[k + 1];
-        pairs[2 * guide_bins + k] = power[k] + power[k + 1];
+        pairs[2 * guide_bins + k] = own[k] + own[k + 1];
     }
+    pairs[pair_rows * guide_bins - 1] = 0; // the last bin has no neighbour
+    for (float* const row : {power, pairs, pairs + guide_bins, pairs + 2 * guide_bins})
+        std::fill_n(row, first_heard_bin, 0.0f);
 }
 
 } // namespace
@@ -41,52 +48,48 @@ guide_features::guide_features(const guide_model& model)
 
 void guide_features::compute(const bin* frames, size_t count, float* features, fifo<char>& audible)
 {
-    const dense_layer &gather = d_model->gather, &gather_pairs = d_model->gather_pairs;
+    const banded_matrix &gather = d_model->gather, &gather_pairs = d_model->gather_pairs;
+    const size_t log_stride = gather.stride(), pair_stride = gather_pairs.stride();
+    float* const power = simd::at_least(bin_power, count * guide_bins);
+    float* const pairs = simd::at_least(bin_pairs, count * pair_rows * guide_bins);
+    float* const logs = simd::at_least(band_logs, count * log_stride);
+    float* const sums = simd::at_least(band_pairs, count * pair_rows * pair_stride);
+    char* const is_audible = audible.grow(count);
     d_moments.resize(count);
-    bin_power.assign(count * guide_bins, 0);
-    bin_pairs.assign(count * pair_rows * guide_bins, 0);
-    for (size_t t = 0; t < count; t++) {
-        const bin* const frame = frames + t * guide_fft_size / 2;
-        const moment& now = d_moments[t] = remember(frame);
-        audible.push(now.audible);
-        if (now.audible)
-            products(frame,
-                     now.level,
-                     &bin_power[t * guide_bins],
-                     &bin_pairs[t * pair_rows * guide_bins]);
-    }
-    band_logs.assign(count * gather.stride, power_floor);
-    gather.add_product(bin_power.data(), guide_bins, count, band_logs.data());
-    simd::logarithm(band_logs.data(), band_logs.size());
-    band_pairs.assign(count * pair_rows * gather_pairs.stride, 0);
-    gather_pairs.add_product(bin_pairs.data(), guide_bins, count * pair_rows, band_pairs.data());
-    for (size_t t = 0; t < count; t++, features += d_model->stem.inputs) {
-        write_levels(&band_logs[t * gather.stride], d_moments[t], features);
-        write_timing(band_pairs.data() + t * pair_rows * gather_pairs.stride,
-                     features + 2 * d_model->bands);
-    }
+    vectorised([&] {
+        for (size_t t = 0; t < count; t++) {
+            const bin* const frame = frames + t * guide_fft_size / 2;
+            const moment& now = d_moments[t] = remember(frame);
+            float *const own_power = power + t * guide_bins, *const own_pairs =
+                                                                 pairs + t * pair_rows * guide_bins;
+            if ((is_audible[t] = now.audible)) {
+                products(frame, now.level, own_power, own_pairs);
+            } else {
+                std::fill_n(own_power, guide_bins, 0.0f);
+                std::fill_n(own_pairs, pair_rows * guide_bins, 0.0f);
+            }
+        }
+        gather.apply({power, guide_bins}, count, {logs, log_stride});
+        simd::logarithm(logs, count * log_stride);
+        gather_pairs.apply({pairs, guide_bins}, count * pair_rows, {sums, pair_stride});
+        for (size_t t = 0; t < count; t++, features += d_model->stem.inputs) {
+            write_levels(logs + t * log_stride, d_moments[t], features);
+            write_timing(sums + t * pair_rows * pair_stride, features + 2 * d_model->bands);
+        }
+    });
 }
 
 guide_features::moment guide_features::remember(const bin* frame)
 {
-    const float* const parts = reinterpret_cast<const float*>(frame);
-    double total = 0, level = 0;
-#pragma omp simd reduction(+ : total)
-    for (size_t i = 2 * first_heard_bin; i < 2 * guide_bins; i++)
-        total += double(parts[i]) * parts[i];
-    // A constant leaves only rounding noise beside its DC bin.
-    const double offset = frame[0].real();
-    const bool audible = std::isfinite(total) && total > 1e-13 * offset * offset + 1e-70;
+    const double total = audible_energy(frame, first_heard_bin, guide_bins, 1e-70);
+    const bool audible = total > 0;
 
     const size_t memory = d_totals.size();
     d_slot = (d_slot + 1) % memory;
     d_audible += int(audible) - int(d_totals[d_slot] > 0);
-    d_totals[d_slot] = audible ? total : 0;
+    d_totals[d_slot] = total;
     // Summed afresh: a running sum would keep the rounding error of a loud past.
-    const double* const totals = d_totals.data();
-#pragma omp simd reduction(+ : level)
-    for (size_t t = 0; t < memory; t++)
-        level += totals[t];
+    const double level = sum_of(d_totals.data(), memory);
     const double per_frame = 1.0 / std::max<size_t>(d_audible, 1);
     return {audible, d_slot, per_frame, level * per_frame};
 }
@@ -110,9 +113,10 @@ void guide_features::write_levels(const float* relative, const moment& now, floa
 
 void guide_features::write_timing(const float* sums, float* features) const
 {
-    const size_t bands = d_model->timing_bands, stride = d_model->gather_pairs.stride;
+    const size_t bands = d_model->timing_bands, stride = d_model->gather_pairs.stride();
+#pragma omp simd
     for (size_t b = 0; b < bands; b++) {
-        const float scale = 4 / (sums[2 * stride + b] + power_floor);
+        const float scale = 4 / (sums[2 * stride + b] + guide_power_floor);
         features[b] = sums[b] * scale + 1;
         features[bands + b] = sums[stride + b] * scale;
     }

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::string_view magic{"CSGUIDE\0", 8};
 constexpr uint32_t newest_format = 2;
+constexpr size_t most_lags = 1024;
 
 //! Bins by bands: triangles between the centres, which sum to one at every bin.
 dense_layer read_triangles(weights_reader& in, size_t bands)
@@ -44,7 +45,7 @@ guide_model::attention_layer read_attention_sizes(weights_reader& in, size_t lay
     attention.key_size = in_range("key size", in.number(), 1, 256);
     attention.value_size = in_sixteens("value size", in.number(), 256);
     attention.nearest_lag = in_range("nearest lag", in.number(), 1, 1024);
-    attention.lags = in_sixteens("lags", in.number(), simd::max_memory);
+    attention.lags = in_sixteens("lags", in.number(), most_lags);
     return attention;
 }
 
@@ -55,28 +56,30 @@ guide_model::guide_model(std::string_view file)
     weights_reader in(file, magic, "guide", newest_format);
     bands = in_range("bands", in.number(), 2, guide_bins);
     channels = in_range("channels", in.number(), 1, 1024);
-    layers.resize(in_range("layers", in.number(), 1, 64));
+    std::vector<std::pair<size_t, size_t>> shapes(in_range("layers", in.number(), 1, 64));
     memory_frames = in_range("memory frames", in.number(), 1, 4096);
     if (in.version() >= 2) {
         models_noise = true;
         timing_bands = in_range("timing bands", in.number(), 2, guide_bins);
-        attention = read_attention_sizes(in, layers.size());
+        attention = read_attention_sizes(in, shapes.size());
     }
-    for (residual_taps& layer : layers) {
-        layer.dilation = in_range("dilation", in.number(), 1, 1024);
-        layer.look_ahead = in_range("look-ahead", in.number(), 0, 2 * layer.dilation);
+    for (auto& [dilation, ahead] : shapes) {
+        dilation = in_range("dilation", in.number(), 1, 1024);
+        ahead = in_range("look-ahead", in.number(), 0, 2 * dilation);
     }
-    gather = read_triangles(in, bands);
-    if (timing_bands > 0)
-        gather_pairs = read_triangles(in, timing_bands);
-    spread = dense_layer(bands, guide_bins);
+    dense_layer triangles = read_triangles(in, bands), transposed(bands, guide_bins);
     for (size_t band = 0; band < bands; band++)
         for (size_t k = 0; k < guide_bins; k++)
-            spread.weight(band, k) = gather.weight(k, band);
+            transposed.weight(band, k) = triangles.weight(k, band);
+    std::fill(triangles.bias.begin(), triangles.bias.end(), guide_power_floor);
+    gather = banded_matrix(triangles);
+    spread = banded_matrix(transposed);
+    if (timing_bands > 0)
+        gather_pairs = banded_matrix(read_triangles(in, timing_bands));
 
     stem = in.dense(2 * (bands + timing_bands), channels);
-    for (residual_taps& layer : layers)
-        layer.taps = in.dense(3 * channels, channels);
+    for (const auto& [dilation, ahead] : shapes)
+        layers.emplace_back(dilation, ahead, in.dense(3 * channels, channels));
     const size_t outputs = (1 + models_noise) * bands + sizeof(cardiac_states) / sizeof(float);
     head = in.dense(channels, outputs);
     if (attention) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/common/banded_matrix.h"
 #include "kernels/common/residual_stream.h"
 
 #include <optional>
@@ -24,7 +25,7 @@ struct guide_model {
 
     size_t channels, memory_frames, bands, timing_bands = 0;
     //! The triangular bands: from the bins' power, from pairs of bins, and back to a mask.
-    dense_layer gather, gather_pairs, spread;
+    banded_matrix gather, gather_pairs, spread;
     dense_layer stem, head;
     std::vector<residual_taps> layers;
 
@@ -34,6 +35,8 @@ struct guide_model {
     std::optional<dense_layer> shortcut;
 };
 
+//! Added to the power of each band.
+constexpr float guide_power_floor = 1e-7f;
 //! The guide hears the bins under 2 kHz, but for the two that a DC offset reaches.
 constexpr size_t guide_bins = 128, first_heard_bin = 2;
 

@@ -8,11 +8,12 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr size_t batch = 48;       // frames; keeps a layer's input and output in cache
+constexpr size_t batch = 96;       // frames; keeps a layer's input and output in cache
 constexpr size_t longest_gap = 32; // the network bridges shorter silence, as lost packets leave
 
 // Shared by all the streams that a thread serves.
-thread_local simd::floats head_scores, mask_bins;
+thread_local fifo<float> hidden;
+thread_local simd::floats head_scores;
 
 cardiac_states softmax(float* scores)
 {
@@ -56,48 +57,36 @@ void guide_network::push_unbroken(const bin* frames, size_t count, guide_answers
         const size_t rows = std::min(batch, count - first);
         float* const inputs = d_inputs.grow(rows * stem.inputs);
         d_features.compute(frames + first * frame_bins, rows, inputs, d_audible);
-        stem.apply(inputs, stem.inputs, rows, input_of(0).grow(rows * d_stride));
-        arrive(0, rows);
-        for (size_t layer = 0; layer < d_model->layers.size(); layer++)
-            advance(layer);
-        answer(answers);
+        hidden.clear();
+        stem.apply(inputs, stem.inputs, rows, hidden.grow(rows * d_stride));
+        pass(false, answers);
     }
 }
 
 void guide_network::finish(guide_answers& answers)
 {
     const flush_denormals here;
-    for (size_t layer = 0; layer < d_model->layers.size(); layer++) {
-        d_layers[layer].end_input();
-        advance(layer);
+    hidden.clear();
+    pass(true, answers);
+}
+
+void guide_network::pass(bool at_end, guide_answers& answers)
+{
+    for (size_t layer = 0; layer < d_layers.size(); layer++) {
+        if (d_attention && layer == d_model->attention->before_layer)
+            d_attention->apply(hidden.data(), hidden.size() / d_stride);
+        d_layers[layer].pass(hidden, at_end);
     }
-    answer(answers);
-}
-
-void guide_network::advance(size_t index)
-{
-    if (const size_t rows = d_layers[index].advance(input_of(index + 1)))
-        arrive(index + 1, rows);
-}
-
-fifo<float>& guide_network::input_of(size_t layer)
-{
-    return layer < d_layers.size() ? d_layers[layer].input : d_hidden;
-}
-
-void guide_network::arrive(size_t layer, size_t rows)
-{
-    fifo<float>& in = input_of(layer);
-    if (d_attention && layer == d_model->attention->before_layer)
-        d_attention->apply(in.data() + in.size() - rows * d_stride, rows);
+    if (!hidden.empty())
+        answer(answers);
 }
 
 void guide_network::answer(guide_answers& answers)
 {
     const dense_layer& head = d_model->head;
-    const size_t rows = d_hidden.size() / d_stride, bands = d_model->bands;
-    head_scores.resize(rows * head.stride);
-    head.apply(d_hidden.data(), d_stride, rows, head_scores.data());
+    const size_t rows = hidden.size() / d_stride, bands = d_model->bands;
+    simd::at_least(head_scores, rows * head.stride);
+    head.apply(hidden.data(), d_stride, rows, head_scores.data());
     if (d_model->shortcut)
         d_model->shortcut->add_product(
             d_inputs.data(), d_model->stem.inputs, rows, head_scores.data());
@@ -106,13 +95,12 @@ void guide_network::answer(guide_answers& answers)
         float* const scores = &head_scores[t * head.stride + (1 + d_model->models_noise) * bands];
         answers.states.push(d_silent_run > longest_gap ? nothing_heard : softmax(scores));
     }
-    d_hidden.clear();
     d_inputs.pop(rows * d_model->stem.inputs);
     d_audible.pop(rows);
 
-    simd::sigmoid(head_scores.data(), head_scores.size());
+    simd::sigmoid(head_scores.data(), rows * head.stride);
     spread(head_scores.data(), rows, answers.heart_masks);
-    if (!answers.with_noise || rows == 0)
+    if (!answers.with_noise)
         return;
     // The network gives the noise's share of what is not heart.
     for (size_t t = 0; t < rows; t++)
@@ -126,11 +114,8 @@ void guide_network::answer(guide_answers& answers)
 
 float* guide_network::spread(const float* bands, size_t rows, fifo<float>& masks)
 {
-    mask_bins.assign(rows * guide_bins, 0);
-    d_model->spread.add_product(bands, d_model->head.stride, rows, mask_bins.data());
     float* const added = masks.extend(rows * frame_bins);
-    for (size_t t = 0; t < rows; t++)
-        std::copy_n(&mask_bins[t * guide_bins], guide_bins, added + t * frame_bins);
+    d_model->spread.apply({bands, d_model->head.stride}, rows, {added, frame_bins});
     return added;
 }
 

@@ -33,9 +33,7 @@ public:
 
 private:
     void push_unbroken(const bin* frames, size_t count, guide_answers& answers);
-    void advance(size_t layer);
-    fifo<float>& input_of(size_t layer);
-    void arrive(size_t layer, size_t rows);
+    void pass(bool at_end, guide_answers& answers);
     void answer(guide_answers& answers);
     float* spread(const float* bands, size_t rows, fifo<float>& masks);
 
@@ -44,7 +42,6 @@ private:
     std::optional<guide_attention> d_attention;
     size_t d_stride;
     std::vector<residual_stream> d_layers;
-    fifo<float> d_hidden; // the input of the head
     fifo<float> d_inputs; // of the frames that have no answer yet
     fifo<char> d_audible; // likewise
     size_t d_silent_run;

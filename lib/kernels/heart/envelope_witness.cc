@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace gr::cardiosep::kernels {
 
@@ -30,9 +29,7 @@ void envelope_witness::listen(const float* energy, size_t frames)
     d_envelope.resize(frames);
     std::transform(
         energy, energy + frames, d_envelope.begin(), [](float e) { return std::sqrt(e); });
-    const auto mean = [&] {
-        return std::accumulate(d_envelope.begin(), d_envelope.end(), 1e-30f) / frames;
-    };
+    const auto mean = [&] { return float(sum_of(d_envelope.data(), frames) + 1e-30) / frames; };
     // One knock would outweigh all the beats.
     const float loudest = loudest_over_mean * mean();
     for (float& level : d_envelope)

@@ -2,7 +2,8 @@
 
 #include "correlation.h"
 
-#include "kernels/common/checks.h"
+#include "kernels/common/vectorised.h"
+#include "kernels/spectra/residual.h"
 
 #include <cfloat>
 #include <cmath>
@@ -24,7 +25,7 @@ constexpr size_t most_examples = 6;
 } // namespace
 
 s1_aligner::s1_aligner(double sample_rate)
-    : d_decimation(std::max(sample_rate / least_rate, 1.0)), d_rate(sample_rate / d_decimation),
+    : d_means(std::max(sample_rate / least_rate, 1.0)), d_rate(sample_rate / d_means.factor()),
       d_before(before_s * d_rate), d_length((before_s + after_s) * d_rate),
       d_reach(reach_s * d_rate), d_high_pass(biquad::high_pass, lowest_hz / d_rate),
       d_low_pass(biquad::low_pass, std::min(highest_hz / d_rate, 0.4)), d_typical(d_length),
@@ -36,16 +37,16 @@ s1_aligner::s1_aligner(double sample_rate)
 void s1_aligner::push(const float* samples, size_t count)
 {
     constexpr double no_denormals = 1e-30;
-    for (size_t n = 0; n < count; n++) {
-        d_sum += is_audio(samples[n]) ? samples[n] : 0;
-        if (++d_summed < d_decimation)
-            continue;
-        const double mean = d_sum / d_decimation;
-        const double passed = d_low_pass(d_high_pass(mean + no_denormals) + no_denormals);
-        // What is finer than a float is the filters' own rounding, and no sound.
-        d_audio.push(std::abs(passed) > FLT_EPSILON * std::abs(mean) ? passed : 0);
-        d_sum = d_summed = 0;
-    }
+    thread_local fifo<float> finite;
+    finite.clear();
+    push_audio(samples, count, finite);
+    vectorised([&] {
+        d_means.push(finite.data(), count, [&](double mean, size_t) {
+            const double passed = d_low_pass(d_high_pass(mean + no_denormals) + no_denormals);
+            // What is finer than a float is the filters' own rounding, and no sound.
+            d_audio.push(std::abs(passed) > FLT_EPSILON * std::abs(mean) ? passed : 0);
+        });
+    });
 }
 
 void s1_aligner::forget_before(double time_s)
@@ -91,13 +92,15 @@ s1_aligner::match s1_aligner::best_match(double time_s)
     const auto fit = [&](long lag) {
         return by_lag[lag] - cost_at_reach * lag * lag / (d_reach * d_reach);
     };
-    for (long lag = -d_reach; lag <= d_reach; lag++) {
-        const float* const waveform = waveform_at((centre + lag) / d_rate);
-        const double sizes = waveform ? std::sqrt(own * dot(waveform, waveform, d_length)) : 0;
-        by_lag[lag] = sizes > 0 ? dot(waveform, d_typical.data(), d_length) / sizes : 0;
-        if (fit(lag) > fit(best))
-            best = lag;
-    }
+    vectorised([&] {
+        for (long lag = -d_reach; lag <= d_reach; lag++) {
+            const float* const waveform = waveform_at((centre + lag) / d_rate);
+            const double sizes = waveform ? std::sqrt(own * dot(waveform, waveform, d_length)) : 0;
+            by_lag[lag] = sizes > 0 ? dot(waveform, d_typical.data(), d_length) / sizes : 0;
+            if (fit(lag) > fit(best))
+                best = lag;
+        }
+    });
     // The cost chooses among the peaks, and must not move the chosen one.
     while (std::abs(best) < d_reach && std::max(by_lag[best - 1], by_lag[best + 1]) > by_lag[best])
         best += by_lag[best + 1] > by_lag[best - 1] ? 1 : -1;

@@ -2,6 +2,7 @@
 
 #include "kernels/common/fifo.h"
 #include "kernels/spectra/biquad.h"
+#include "kernels/spectra/decimator.h"
 
 #include <cstdint>
 
@@ -42,8 +43,8 @@ private:
     match best_match(double time_s);
     void blend_in(double time_s, float share);
 
-    size_t d_decimation, d_summed = 0;
-    double d_rate, d_sum = 0; // the rate is after decimation
+    decimator d_means;
+    double d_rate; // after decimation
     long d_before, d_length, d_reach;
     biquad d_high_pass, d_low_pass;
     fifo<float> d_audio;

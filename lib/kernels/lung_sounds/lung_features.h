@@ -41,7 +41,7 @@ private:
     using by_bin = std::array<float, guide_bins>;
 
     //! One frame's spectrum, scaled to the recent level.
-    struct spectrum {
+    struct alignas(64) spectrum {
         by_bin real, imaginary;
         by_bin level, contrast, peak; // logarithms of power
     };
@@ -61,7 +61,7 @@ private:
     uint64_t d_frames = 0;
     float d_share = 1;      // of the latest frame in the means
     double d_log_total = 0; // the mean
-    by_bin d_mean_level{}, d_whitening{};
+    alignas(64) by_bin d_mean_level{}, d_whitening{};
     by_bin d_phase_real{}, d_phase_imaginary{}, d_advance_real{}, d_advance_imaginary{};
 };
 

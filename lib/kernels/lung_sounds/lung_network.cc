@@ -21,19 +21,15 @@ void lung_network::push(const lung_step& step)
 void lung_network::read(bool at_end, fifo<step_opinion>& opinions)
 {
     size_t steps = d_merged.size() / lung_model::merged;
-    float* const first = d_layers[0].input.grow(steps * channels);
-    d_model->merge.apply(d_merged.data(), lung_model::merged, steps, first);
-    for (size_t i = 0; i < steps * channels; i++)
-        first[i] = std::max(first[i], 0.0f);
+    d_model->merge.apply_rectified(
+        d_merged.data(), lung_model::merged, steps, d_hidden.grow(steps * channels));
     d_merged.clear();
 
     for (size_t layer = 0; layer < d_layers.size(); layer++) {
-        fifo<float>& output = layer + 1 < d_layers.size() ? d_layers[layer + 1].input : d_hidden;
-        if (at_end)
-            d_layers[layer].end_input();
-        steps = d_layers[layer].advance(output);
+        d_layers[layer].pass(d_hidden, at_end);
+        steps = d_hidden.size() / channels;
         if (layer + 1 == lung_model::early_layers)
-            recall(output.data() + output.size() - steps * channels, steps);
+            recall(d_hidden.data(), steps);
     }
 
     const dense_layer& head = d_model->head;
@@ -55,9 +51,9 @@ void lung_network::recall(float* hidden, size_t steps)
             memories[t * channels + c] = d_memory[c] +=
                 (hidden[t * channels + c] - d_memory[c]) / d_weight;
     }
-    d_model->recall.apply(memories, channels, steps, recalled);
+    d_model->recall.apply_rectified(memories, channels, steps, recalled);
     for (size_t i = 0; i < steps * channels; i++)
-        hidden[i] += std::max(recalled[i], 0.0f);
+        hidden[i] += recalled[i];
     d_scratch.clear();
 }
 

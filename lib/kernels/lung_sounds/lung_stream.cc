@@ -13,7 +13,7 @@ constexpr double least_source_rate = 2000;
 constexpr float faint_wheeze = -1.4f, clear_wheeze = -0.75f, faint_crackles = -1,
                 clear_crackles = 0;
 constexpr float least_breathing = 2, still_breathing = 1, vouching = 0.75f;
-constexpr size_t batch_steps = 16; // bounds the memory, however much comes at once
+constexpr size_t batch_steps = 32; // bounds the memory, however much comes at once
 
 } // namespace
 

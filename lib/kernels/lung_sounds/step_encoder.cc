@@ -1,14 +1,10 @@
 #include "step_encoder.h"
 
+#include "kernels/common/vectorised.h"
+
 namespace gr::cardiosep::kernels {
 
 namespace {
-
-void rectify(float* values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        values[i] = std::max(values[i], 0.0f);
-}
 
 //! A rectified convolution over `Times` spectra, with an output at each second row of them.
 template <size_t Times, size_t Size>
@@ -18,18 +14,7 @@ void convolve(const dense_layer& layer,
               size_t outputs,
               float* out)
 {
-    const size_t depth = layer.inputs / Times;
-    for (size_t row = 0; row < outputs; row++)
-        std::copy(layer.bias.begin(), layer.bias.end(), out + row * layer.stride);
-    for (size_t t = 0; t < Times; t++)
-        simd::multiply_add(spectra[t],
-                           2 * channels,
-                           outputs,
-                           depth,
-                           &layer.weights[t * depth * layer.stride],
-                           layer.stride,
-                           out);
-    rectify(out, outputs * layer.stride);
+    layer.convolve(spectra[0], 2 * channels, Times, Size, outputs, out);
 }
 
 //! Writes the mean of each group of rows, and then the greatest of all. Returns their end.
@@ -41,9 +26,10 @@ float* pool(const float (&values)[Rows][Channels], size_t groups, float* out)
     const float share = float(groups) / Rows;
     for (size_t row = 0; row < Rows; row++) {
         float* const mean = out + row * groups / Rows * Channels;
+#pragma omp simd
         for (size_t c = 0; c < Channels; c++) {
             mean[c] += values[row][c] * share;
-            greatest[c] = std::max(greatest[c], values[row][c]);
+            greatest[c] = values[row][c] > greatest[c] ? values[row][c] : greatest[c];
         }
     }
     return greatest + Channels;
@@ -63,7 +49,8 @@ void step_encoder::encode(const lung_model& model, const lung_step& step, float*
     float levels[lung_model::step_frames * lung_frame::bands];
     for (size_t t = 0; t < step.size(); t++)
         std::memcpy(levels + t * lung_frame::bands, step[t].levels, sizeof step[t].levels);
-    merged = encode_pulses(model, step, levels, encode_tones(model, step, merged));
+    merged = vectorised(
+        [&] { return encode_pulses(model, step, levels, encode_tones(model, step, merged)); });
     std::memcpy(merged, levels, sizeof levels);
 }
 
@@ -97,15 +84,16 @@ float* step_encoder::encode_pulses(const lung_model& model,
     keep_last(d_first_pulses, 2);
     for (size_t t = 0; t < step.size(); t++)
         std::memcpy(d_pulses + 6 + t * lung_frame::moments, step[t].pulses, sizeof step[t].pulses);
-    model.pulse_layers[0].apply(d_pulses[0], 2 * lung_frame::bands, moments / 2, d_first_pulses[2]);
-    for (size_t row = 2; row < std::size(d_first_pulses); row++)
-        rectify(d_first_pulses[row], channels);
-    float second[moments / 4][channels], by_level[channels];
-    model.pulse_layers[1].apply(d_first_pulses[0], 2 * channels, moments / 4, second[0]);
+    model.pulse_layers[0].apply_rectified(
+        d_pulses[0], 2 * lung_frame::bands, moments / 2, d_first_pulses[2]);
+    alignas(64) float second[moments / 4][channels], by_level[channels];
     model.pulse_levels.apply(levels, 0, 1, by_level);
-    for (float* const row : second)
-        for (size_t c = 0; c < channels; c++)
-            row[c] = std::max(row[c] + by_level[c], 0.0f);
+    const dense_layer& layer = model.pulse_layers[1];
+    std::transform(by_level, by_level + channels, layer.bias.data(), by_level, std::plus());
+    simd::product job = layer.product(d_first_pulses[0], 2 * channels, moments / 4, second[0]);
+    job.start = {by_level, 0};
+    job.rectifies = true;
+    simd::multiply_add(job);
     return pool(second, 1, merged);
 }
 

@@ -32,6 +32,7 @@ public:
 
 private:
     static constexpr double bin_hz = double(guide_sample_rate) / fft_size;
+    static constexpr size_t most_frames = 16; // at a time
     static size_t below(size_t band) { return band == 0 ? 0 : centres[band - 1]; }
     static size_t above(size_t band) { return band + 1 < murmur_bands ? centres[band + 1] : 60; }
 

@@ -1,5 +1,6 @@
 #include "murmur_features.h"
 
+#include "kernels/common/vectorised.h"
 #include "ranking.h"
 
 #include <cmath>
@@ -60,6 +61,11 @@ band_values sounds_of(const cycle_levels& levels)
 } // namespace
 
 murmur_features::murmur_features(const typical_cycle& typical)
+{
+    vectorised([&] { write(typical); });
+}
+
+void murmur_features::write(const typical_cycle& typical)
 {
     const auto write_over =
         [&](size_t feature, const cycle_levels& levels, const band_values& base, float gain = 1) {

@@ -11,6 +11,9 @@ struct murmur_features {
     //! By cell and band, with a band of zeros at each end.
     float values[cycle_cells][murmur_bands + 2][murmur_model::features] = {};
     float context[cycle_cells][murmur_model::context];
+
+private:
+    void write(const typical_cycle& typical);
 };
 
 } // namespace gr::cardiosep::kernels

@@ -1,5 +1,6 @@
 #include "murmur_network.h"
 
+#include "kernels/common/vectorised.h"
 #include "murmur_features.h"
 
 #include <cmath>
@@ -38,11 +39,7 @@ void convolve_round(const dense_layer& taps,
     wrapped.assign(rows.end() - margin, rows.end());
     wrapped.insert(wrapped.end(), rows.begin(), rows.end());
     wrapped.insert(wrapped.end(), rows.begin(), rows.begin() + margin);
-    simd::convolve(
-        {taps.weights.data(), taps.bias.data(), taps.inputs / 3, taps.stride, dilation, dilation},
-        wrapped.data(),
-        rows.size() / taps.stride,
-        rows.data());
+    taps.convolve_residual(wrapped.data(), dilation, rows.size() / taps.stride, rows.data());
 }
 
 void hear_bands(const murmur_model& model, const murmur_features& given, workspace& work)
@@ -84,12 +81,10 @@ void pool_bands(const murmur_model& model, const murmur_features& given, workspa
 
 void hear_cycle(const murmur_model& model, workspace& work)
 {
-    model.merge.apply(work.pooled.data(),
-                      model.merge.inputs,
-                      cycle_cells,
-                      sized(work.by_cell, cycle_cells * model.merge.stride));
-    for (float& value : work.by_cell)
-        value = std::max(value, 0.0f);
+    model.merge.apply_rectified(work.pooled.data(),
+                                model.merge.inputs,
+                                cycle_cells,
+                                sized(work.by_cell, cycle_cells * model.merge.stride));
     for (size_t layer = 0; layer < std::size(model.layers); layer++)
         convolve_round(model.layers[layer], model.dilations[layer], work.by_cell, work.wrapped);
 }
@@ -100,9 +95,11 @@ murmur_opinion judge(const murmur_model& model, const typical_cycle& typical)
 {
     thread_local workspace work;
     const murmur_features given(typical);
-    hear_bands(model, given, work);
-    pool_bands(model, given, work);
-    hear_cycle(model, work);
+    vectorised([&] {
+        hear_bands(model, given, work);
+        pool_bands(model, given, work);
+        hear_cycle(model, work);
+    });
 
     murmur_opinion opinion;
     const size_t stride = model.merge.stride;

@@ -34,6 +34,7 @@ public:
         for (size_t rank = from; rank < to; rank++) {
             const float share =
                 (std::min(rank + 1.0f, to) - std::max<float>(rank, from)) / (to - from);
+#pragma omp simd
             for (size_t band = 0; band < murmur_bands; band++)
                 mean[band] += share * d_ranked[rank][band];
         }
@@ -41,7 +42,7 @@ public:
     }
 
 private:
-    band_values d_ranked[Most];
+    alignas(64) band_values d_ranked[Most];
     size_t d_size = 0;
 };
 

@@ -1,9 +1,10 @@
 #include "typical_cycle.h"
 
-#include "kernels/common/simd.h"
+#include "kernels/common/vectorised.h"
 #include "ranking.h"
 
 #include <numeric>
+#include <utility>
 
 namespace gr::cardiosep::kernels {
 
@@ -12,7 +13,7 @@ namespace {
 constexpr float depth = 1e-9f; // of the loudest cell; what lies under it is rounding
 constexpr double much_more_alike = 1.3;
 
-struct stretched_cycle {
+struct alignas(64) stretched_cycle {
     cycle_levels levels;
     band_values mean, weight;
     bool is_lost[cycle_cells];
@@ -20,9 +21,9 @@ struct stretched_cycle {
 
 double edge_of(size_t cell, const cycle_marks& marks)
 {
-    const double phase = phase_at(cell);
-    return phase < 1 ? marks.s1 + (marks.s2 - marks.s1) * phase
-                     : marks.s2 + (marks.next_s1 - marks.s2) * (phase - 1);
+    const int after_s2 = cell - systole_cells;
+    return marks.s2 + after_s2 * (after_s2 < 0 ? (marks.s2 - marks.s1) / systole_cells
+                                               : (marks.next_s1 - marks.s2) / diastole_cells);
 }
 
 //! Gives each cell its mean power, and raises `loudest` to it.
@@ -31,18 +32,21 @@ void stretch(const band_frame* frames,
              stretched_cycle& cycle,
              band_values& loudest)
 {
+    double to = marks.s1 + 0.5; // frame t covers t - 0.5 to t + 0.5
     for (size_t cell = 0; cell < cycle_cells; cell++) {
-        // Frame t covers t - 0.5 to t + 0.5.
-        const double from = edge_of(cell, marks) + 0.5, to = edge_of(cell + 1, marks) + 0.5;
+        const double from = std::exchange(to, edge_of(cell + 1, marks) + 0.5),
+                     per_frame = 1 / (to - from);
         band_values power{};
         cycle.is_lost[cell] = false;
-        for (size_t t = from; t < to; t++) {
-            const float share = (std::min(t + 1.0, to) - std::max<double>(t, from)) / (to - from);
+        for (int t = from; t < to; t++) {
+            const float share = (std::min(t + 1.0, to) - std::max<double>(t, from)) * per_frame;
+#pragma omp simd
             for (size_t band = 0; band < murmur_bands; band++)
                 power[band] += share * frames[t].power[band];
             cycle.is_lost[cell] |= frames[t].is_lost;
         }
         cycle.levels[cell] = power;
+#pragma omp simd
         for (size_t band = 0; band < murmur_bands; band++)
             loudest[band] = std::max(loudest[band], power[band]);
     }
@@ -50,21 +54,22 @@ void stretch(const band_frame* frames,
 
 void take_levels(stretched_cycle& cycle, float loudest)
 {
-    alignas(64) float values[cycle_cells * murmur_bands];
-    std::memcpy(values, &cycle.levels, sizeof values);
-    for (float& value : values)
-        value = value / loudest + depth;
-    simd::logarithm(values, std::size(values));
-    std::memcpy(&cycle.levels, values, sizeof values);
+    float* const values = reinterpret_cast<float*>(&cycle.levels);
+    const float scale = 1 / loudest;
+    for (size_t i = 0; i < cycle_cells * murmur_bands; i++)
+        values[i] = values[i] * scale + depth;
+    simd::logarithm(values, cycle_cells * murmur_bands);
 
     const size_t heard = std::count(cycle.is_lost, cycle.is_lost + cycle_cells, false);
     cycle.mean = {};
     for (size_t cell = 0; cell < cycle_cells; cell++)
         if (!cycle.is_lost[cell])
+#pragma omp simd
             for (size_t band = 0; band < murmur_bands; band++)
                 cycle.mean[band] += cycle.levels[cell][band] / heard;
     for (size_t band = 0; band < murmur_bands; band++)
-        cycle.weight[band] = std::exp(-cycle.mean[band]);
+        cycle.weight[band] = -cycle.mean[band];
+    simd::exponential(cycle.weight.data(), murmur_bands);
 }
 
 //! Valid until this thread's next call.
@@ -73,10 +78,12 @@ const stretched_cycle* stretched(const band_frame* frames, const std::vector<cyc
     thread_local std::vector<stretched_cycle> all(most_cycles);
     band_values loudest;
     loudest.fill(std::numeric_limits<float>::min());
-    for (size_t beat = 0; beat < cycles.size(); beat++)
-        stretch(frames, cycles[beat], all[beat], loudest);
-    for (size_t beat = 0; beat < cycles.size(); beat++)
-        take_levels(all[beat], *std::max_element(loudest.begin(), loudest.end()));
+    vectorised([&] {
+        for (size_t beat = 0; beat < cycles.size(); beat++)
+            stretch(frames, cycles[beat], all[beat], loudest);
+        for (size_t beat = 0; beat < cycles.size(); beat++)
+            take_levels(all[beat], *std::max_element(loudest.begin(), loudest.end()));
+    });
     return all.data();
 }
 
@@ -88,6 +95,7 @@ bool fold_cell(const stretched_cycle* cycles, size_t cell, typical_cycle& typica
         if (cycle->is_lost[cell])
             continue;
         band_values contrast;
+#pragma omp simd
         for (size_t band = 0; band < murmur_bands; band++) {
             contrast[band] = cycle->levels[cell][band] - cycle->mean[band];
             sum[band] += cycle->weight[band] * contrast[band];
@@ -111,6 +119,7 @@ double distance(const stretched_cycle& one, const stretched_cycle& other)
 {
     band_values sums{};
     for (size_t cell = 0; cell < cycle_cells; cell++)
+#pragma omp simd
         for (size_t band = 0; band < murmur_bands; band++)
             sums[band] += std::abs(one.levels[cell][band] - other.levels[cell][band]);
     return std::accumulate(sums.begin(), sums.end(), 0.0);
@@ -127,10 +136,12 @@ bool fold(const band_frame* frames, const std::vector<cycle_marks>& cycles, typi
         typical.diastole_s += (marks.next_s1 - marks.s2) / band_powers::frame_rate / typical.beats;
     }
     const stretched_cycle* const all = stretched(frames, cycles);
-    for (size_t cell = 0; cell < cycle_cells; cell++)
-        if (!fold_cell(all, cell, typical))
-            return false;
-    return true;
+    return vectorised([&] {
+        for (size_t cell = 0; cell < cycle_cells; cell++)
+            if (!fold_cell(all, cell, typical))
+                return false;
+        return true;
+    });
 }
 
 bool alternate(const band_frame* frames, const std::vector<cycle_marks>& cycles)

@@ -1,5 +1,7 @@
 #include "frame_splitter.h"
 
+#include "kernels/common/vectorised.h"
+
 #include <cmath>
 
 namespace gr::cardiosep::kernels {
@@ -119,8 +121,15 @@ void frame_splitter::split(
 
 void frame_splitter::apply(const bin* frame, const float* mask, bin* out) const
 {
-    for (size_t f = 0; f < d_bins; f++)
-        out[f] = frame[f] * mask[f];
+    const float* const from = reinterpret_cast<const float*>(frame);
+    float* const to = reinterpret_cast<float*>(out);
+    vectorised([=, bins = d_bins] {
+#pragma omp simd
+        for (size_t f = 0; f < bins; f++) {
+            to[2 * f] = from[2 * f] * mask[f];
+            to[2 * f + 1] = from[2 * f + 1] * mask[f];
+        }
+    });
     out[0].imag(frame[0].imag() * mask[d_bins - 1]); // Nyquist
 }
 

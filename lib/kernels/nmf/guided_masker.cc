@@ -1,8 +1,7 @@
 #include "guided_masker.h"
 
 #include "kernels/common/denormals.h"
-
-#include <numeric>
+#include "kernels/common/vectorised.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -12,7 +11,6 @@ constexpr size_t rank = 4;     // of each source
 constexpr size_t period = 128; // frames between fits of the bases
 constexpr nmf_options learning{10, 0, 0.02f, true, 1};
 constexpr nmf_options fitting{3, 0, 0, false, 1};
-constexpr float sources[2][2 * rank] = {{1, 1, 1, 1, 0, 0, 0, 0}, {0, 0, 0, 0, 1, 1, 1, 1}};
 
 } // namespace
 
@@ -30,30 +28,20 @@ void guided_masker::push(const bin* frames,
                          fifo<float>& masks)
 {
     const flush_denormals here;
-    float* mask = masks.extend(count * d_bins);
-    std::transform(guide_masks, guide_masks + count * d_bins, mask, [](float share) {
-        return share > 0 ? std::min(share, 1.0f) : 0;
+    float* mask = masks.grow(count * d_bins);
+    vectorised([=] {
+        std::transform(guide_masks, guide_masks + count * d_bins, mask, [](float share) {
+            return share > 0 ? std::min(share, 1.0f) : 0;
+        });
     });
     while (count > 0 && d_blend > 0) {
         const size_t run = std::min(count, period - d_past[0].fresh());
         for (auto* values : {&d_mixture, &d_parts[0], &d_parts[1]})
             values->resize(run * d_modelled);
-        for (size_t t = 0; t < run; t++) {
-            float* const mixture = &d_mixture[t * d_modelled];
-            float *const heart = d_past[0].append(), *const lung = d_past[1].append();
-            magnitudes(frames + t * d_bins, d_bins, d_modelled, mixture);
-            for (size_t f = 0; f < d_modelled; f++) {
-                heart[f] = mixture[f] * mask[t * d_bins + f];
-                lung[f] = mixture[f] - heart[f];
-            }
-            // Each frame is fitted at a level of its own, so the input's gain cannot matter.
-            const float scale = 1 / std::accumulate(mixture, mixture + d_modelled, 1e-30f);
-            for (size_t f = 0; f < d_modelled; f++) {
-                mixture[f] *= scale;
-                d_parts[0][t * d_modelled + f] = heart[f] * scale;
-                d_parts[1][t * d_modelled + f] = lung[f] * scale;
-            }
-        }
+        vectorised([&] {
+            for (size_t t = 0; t < run; t++)
+                divide(frames + t * d_bins, mask + t * d_bins, t * d_modelled);
+        });
         if (d_has_bases)
             refine(run, mask);
         if (d_past[0].fresh() == period) {
@@ -63,6 +51,23 @@ void guided_masker::push(const bin* frames,
         frames += run * d_bins;
         mask += run * d_bins;
         count -= run;
+    }
+}
+
+void guided_masker::divide(const bin* frame, const float* mask, size_t at)
+{
+    float *const mixture = &d_mixture[at], *const parts[] = {&d_parts[0][at], &d_parts[1][at]};
+    float *const heart = d_past[0].append(), *const lung = d_past[1].append();
+    magnitudes(frame, d_bins, d_modelled, mixture);
+    // Each frame is fitted at a level of its own, so the input's gain cannot matter.
+    const float scale = 1 / (sum_of(mixture, d_modelled) + 1e-30);
+#pragma omp simd
+    for (size_t f = 0; f < d_modelled; f++) {
+        heart[f] = mixture[f] * mask[f];
+        lung[f] = mixture[f] * (1 - mask[f]);
+        mixture[f] *= scale;
+        parts[0][f] = heart[f] * scale;
+        parts[1][f] = lung[f] * scale;
     }
 }
 
@@ -81,13 +86,21 @@ void guided_masker::refine(size_t count, float* masks)
     }
     d_solver.solve({d_mixture.data(), count, d_modelled}, d_joint, fitting);
 
-    float *const heart = d_parts[0].data(), *const lung = d_parts[1].data();
-    for (size_t t = 0; t < count; t++, masks += d_bins) {
-        d_joint.model(t, sources[0], heart);
-        d_joint.model(t, sources[1], lung);
-        for (size_t f = 0; f < d_modelled; f++)
-            masks[f] += d_blend * (wiener_share(heart[f], lung[f]) - masks[f]);
-    }
+    vectorised([&, bins = d_modelled, blend = d_blend] {
+        for (size_t t = 0; t < count; t++, masks += d_bins) {
+            const float *const gains = &d_joint.activations[t * 2 * rank], *const bases =
+                                                                               d_joint.bases.data();
+#pragma omp simd
+            for (size_t f = 0; f < bins; f++) {
+                float heart = 0, lung = 0;
+                for (size_t k = 0; k < rank; k++) {
+                    heart += gains[k] * bases[k * bins + f];
+                    lung += gains[rank + k] * bases[(rank + k) * bins + f];
+                }
+                masks[f] += blend * (wiener_share(heart, lung) - masks[f]);
+            }
+        }
+    });
 }
 
 } // namespace gr::cardiosep::kernels

@@ -21,6 +21,8 @@ public:
     void push(const bin* frames, const float* guide_masks, size_t count, fifo<float>& masks);
 
 private:
+    //! Into its heart and lung parts, at that place among the frames to refine.
+    void divide(const bin* frame, const float* mask, size_t at);
     void refine(size_t count, float* masks);
 
     size_t d_bins, d_modelled;

@@ -4,6 +4,7 @@
 #include "kernels/common/denormals.h"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 namespace gr::cardiosep::kernels {
@@ -24,32 +25,51 @@ void for_each_tile(size_t tiles, const nmf_options& options, Task task)
     });
 }
 
-//! A matrix of `rows` by `columns` anywhere in memory, and its place in tiles of `height` rows.
+void copy_rows(simd::rows_of<const float> from,
+               simd::rows_of<float> to,
+               size_t rows,
+               size_t columns)
+{
+    for (size_t row = 0; row < rows; row++)
+        std::copy_n(from[row], columns, to[row]);
+}
+
+//! A matrix of `rows` by `columns`, with one step of 1, and its place in tiles of `height` rows.
 struct tiling {
     size_t rows, columns, row_step, column_step, height, width;
 
-    template <typename Visit>
-    void each(const nmf_options& options, Visit visit) const
+    //! Calls `copy(plain, tiled, columns)` with the start and the width of each tile.
+    template <typename Copy>
+    void each(const nmf_options& options, Copy copy) const
     {
         for_each_tile((columns + width - 1) / width, options, [&](size_t tile) {
-            const size_t first = tile * width, count = std::min(width, columns - first);
-            for (size_t row = 0; row < rows; row++)
-                for (size_t column = 0; column < count; column++)
-                    visit(row * row_step + (first + column) * column_step,
-                          first * height + row * width + column);
+            const size_t first = tile * width;
+            copy(first * column_step, first * height, std::min(width, columns - first));
         });
     }
 
     void pack(const float* from, simd::floats& tiles, const nmf_options& options = {}) const
     {
-        tiles.assign(simd::round_up(columns, width) * height, 0);
-        float* const to = tiles.data();
-        each(options, [=](size_t plain, size_t tiled) { to[tiled] = from[plain]; });
+        tiles.resize(simd::round_up(columns, width) * height);
+        each(options, [&](size_t plain, size_t tiled, size_t count) {
+            float* const tile = &tiles[tiled];
+            const size_t filled = count == width ? rows : 0;
+            std::memset(tile + filled * width, 0, (height - filled) * width * sizeof(float));
+            if (column_step == 1)
+                copy_rows({from + plain, row_step}, {tile, width}, rows, count);
+            else
+                simd::transpose({from + plain, column_step}, {tile, width}, count, rows);
+        });
     }
 
     void unpack(const simd::floats& tiles, float* to) const
     {
-        each({}, [&](size_t plain, size_t tiled) { to[plain] = tiles[tiled]; });
+        each({}, [&](size_t plain, size_t tiled, size_t count) {
+            if (column_step == 1)
+                copy_rows({&tiles[tiled], width}, {to + plain, row_step}, rows, count);
+            else
+                simd::transpose({&tiles[tiled], width}, {to + plain, column_step}, rows, count);
+        });
     }
 };
 

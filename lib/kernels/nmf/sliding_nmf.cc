@@ -1,6 +1,7 @@
 #include "sliding_nmf.h"
 
-#include <numeric>
+#include "kernels/common/sums.h"
+#include "kernels/common/vectorised.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -8,16 +9,6 @@ namespace {
 
 constexpr int iterations_on_new_frames = 10;
 constexpr float revival = 1e-4f; // a multiplicative update cannot lift a value from zero
-
-template <typename Values>
-double sum_of(const Values* values, size_t count)
-{
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < count; i++)
-        sum += values[i];
-    return sum;
-}
 
 } // namespace
 
@@ -31,14 +22,15 @@ float* sliding_nmf::append()
 {
     d_window.keep_last((d_limit - 1) * d_bins);
     d_fresh++;
-    return d_window.extend(d_bins);
+    return d_window.grow(d_bins);
 }
 
 bool sliding_nmf::fit()
 {
     const size_t count = d_window.size();
     const size_t kept = frames() - std::min(d_fresh, frames());
-    const double mean = sum_of(d_window.data(), count) / std::max<size_t>(count, 1);
+    const double mean =
+        vectorised([&] { return sum_of(d_window.data(), count); }) / std::max<size_t>(count, 1);
     const double previous_mean = d_mean;
     d_fresh = 0;
     d_mean = mean > 1e-30 ? mean : 0;

@@ -42,8 +42,9 @@ void svd_start::operator()(const spectrogram& data, factors& model, const nmf_ba
             d_over_frames[t * stride + k] = random.uniform() - 0.5;
 
     const auto project = [&](const float* matrix, size_t rows, size_t depth, auto& from, auto& to) {
-        to.assign(rows * stride, 0);
-        simd::multiply_add(matrix, depth, rows, depth, from.data(), stride, to.data());
+        to.resize(rows * stride);
+        simd::multiply_add(
+            {{matrix, depth}, {from.data(), stride}, {}, {to.data(), stride}, rows, depth, stride});
     };
     for (int pass = 0; pass < passes; pass++) {
         if (pass > 0)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 namespace gr::cardiosep::kernels {
 
@@ -32,16 +33,17 @@ public:
 
     double operator()(double in)
     {
-        const double out = d_b0 * in + d_state[0];
-        d_state[0] = d_b1 * in - d_a1 * out + d_state[1];
-        d_state[1] = d_b0 * in - d_a2 * out;
-        return out;
+        // In this order, each output waits for only one step of the one before.
+        const double known = d_b0 * (in + d_in[1]) + d_b1 * d_in[0] - d_a2 * d_out[1];
+        d_in[1] = std::exchange(d_in[0], in);
+        d_out[1] = std::exchange(d_out[0], known - d_a1 * d_out[0]);
+        return d_out[0];
     }
 
 private:
     biquad() = default;
 
-    double d_b0, d_b1, d_a1, d_a2, d_state[2] = {};
+    double d_b0, d_b1, d_a1, d_a2, d_in[2] = {}, d_out[2] = {};
 };
 
 } // namespace gr::cardiosep::kernels

@@ -5,6 +5,8 @@
 #include "leading_zeros.h"
 #include "trace_detector.h"
 
+#include <utility>
+
 namespace gr::cardiosep::kernels {
 
 //! Takes out a DC offset, so that neither the ends of a recording nor gaps in it click.
@@ -13,17 +15,47 @@ class offset_remover
 public:
     explicit offset_remover(double sample_rate) : d_least_weight(2 / sample_rate) {}
 
-    float operator()(float sample)
+    void process(const float* in, size_t count, float* out)
     {
+        size_t n = 0;
         // The plain mean at first, so that an offset is gone from the first sample on.
-        d_offset += (sample - d_offset) * d_weight;
-        if (d_weight > d_least_weight)
-            d_weight /= 1 + d_weight;
-        return sample - d_offset;
+        for (; n < count && d_weight > d_least_weight; n++, d_weight /= 1 + d_weight) {
+            d_levels[0] = d_levels[1];
+            out[n] = d_levels[1] = (1 - d_weight) * (d_levels[0] + (in[n] - d_samples[1]));
+            d_samples[0] = std::exchange(d_samples[1], in[n]);
+        }
+        for (; n < count; n += most)
+            filter(in + n, std::min(count - n, most), out + n);
     }
 
 private:
-    double d_least_weight, d_weight = 1, d_offset = 0;
+    static constexpr size_t most = 256; // at a time
+
+    // From the steps between samples, so that a constant gives exact zeros. Each level comes from
+    // the one before last, so that it need not wait for the last.
+    void filter(const float* in, size_t count, float* out)
+    {
+        const double kept = 1 - d_weight, twice = kept * kept;
+        double samples[2 + most], levels[2 + most + 1];
+        std::copy_n(d_samples, 2, samples);
+        std::copy_n(d_levels, 2, levels);
+        std::copy_n(in, count, samples + 2);
+        for (size_t n = 2; n < count + 2; n++)
+            levels[n] =
+                kept * (samples[n] - samples[n - 1] + kept * (samples[n - 1] - samples[n - 2]));
+        double even = levels[0], odd = levels[1];
+        levels[count + 2] = 0;
+        for (size_t n = 2; n < count + 2; n += 2) {
+            levels[n] = even = levels[n] + twice * even;
+            levels[n + 1] = odd = levels[n + 1] + twice * odd;
+        }
+        std::copy_n(levels + 2, count, out);
+        std::copy_n(samples + count, 2, d_samples);
+        std::copy_n(levels + count, 2, d_levels);
+    }
+
+    double d_least_weight, d_weight = 1;
+    double d_samples[2] = {}, d_levels[2] = {}; // the last two
 };
 
 //! Finds flat tops at the signal's recent peak, whatever the gain.
@@ -37,14 +69,21 @@ public:
     //! The number of samples that are judged together: 20 ms.
     size_t stretch() const { return d_stretch; }
 
-    //! True at the end of a stretch that was clipped.
-    bool operator()(float sample)
+    //! Those that are missing from the present one.
+    size_t room() const { return d_stretch - d_seen; }
+
+    //! Takes from 1 to room() finite samples. True at the end of a stretch that was clipped.
+    bool push(const float* samples, size_t count)
     {
-        const float size = sample < 0 ? -sample : sample;
-        d_peak = size > d_peak ? size : d_peak;
-        d_flat += sample == d_previous && size > 0.9f * d_peak;
-        d_previous = sample;
-        if (++d_seen < d_stretch)
+        if (!rises_with_no_flat_top(samples, count))
+            for (size_t n = 0; n < count; n++) {
+                const float size = std::abs(samples[n]);
+                d_peak = std::max(d_peak, size);
+                d_flat +=
+                    samples[n] == (n > 0 ? samples[n - 1] : d_previous) && size > near * d_peak;
+            }
+        d_previous = samples[count - 1];
+        if ((d_seen += count) < d_stretch)
             return false;
         // A stretch that is flat throughout is a constant, not a clipped sound.
         const bool clipped = d_flat * 20 >= d_stretch && d_flat + 1 < d_stretch;
@@ -54,6 +93,25 @@ public:
     }
 
 private:
+    static constexpr float near = 0.9f; // of the peak
+
+    //! The usual case, all at once.
+    bool rises_with_no_flat_top(const float* samples, size_t count)
+    {
+        const float high = near * d_peak;
+        float peak = std::max(d_peak, std::abs(samples[0]));
+        int flat = samples[0] == d_previous && std::abs(d_previous) > high;
+#pragma omp simd reduction(max : peak) reduction(| : flat)
+        for (size_t n = 1; n < count; n++) {
+            const float size = std::abs(samples[n]);
+            peak = size > peak ? size : peak;
+            flat |= (samples[n] == samples[n - 1]) & (size > high);
+        }
+        if (!flat)
+            d_peak = peak;
+        return !flat;
+    }
+
     size_t d_stretch, d_seen = 0, d_flat = 0;
     float d_decay, d_peak = 0, d_previous = 0;
 };
@@ -88,6 +146,8 @@ public:
 
 private:
     void condition(const float* in, size_t count, float* out, flawed_runs& flawed);
+    void
+    take_sound(const float* in, size_t count, float* out, uint64_t position, flawed_runs& flawed);
 
     double d_sample_rate;
     stretch_cutter d_stretches;

@@ -1,38 +1,37 @@
 #pragma once
 
-#include <complex>
-#include <cstddef>
-#include <memory>
-
-struct fftwf_plan_s;
+#include "complex_fft.h"
+#include "kernels/common/simd.h"
 
 namespace gr::cardiosep::kernels {
 
-//! A real FFT and its inverse, each on the object's own buffers. Neither is scaled.
+/*!
+ * A real FFT and its inverse, each on the object's own buffers. Neither is scaled.
+ *
+ * It takes the samples in pairs through a complex FFT of half the size, which FFTW's estimated
+ * plans do three times as fast as its own real one.
+ */
 class real_fft
 {
 public:
     explicit real_fft(size_t size);
+    real_fft(real_fft&&) = default; // a copy's plans would work on the first one's buffers
+    real_fft& operator=(real_fft&&) = default;
 
-    size_t size() const { return d_size; }
-    float* samples() { return d_samples.get(); }
+    size_t size() const { return d_samples.size(); }
+    float* samples() { return d_samples.data(); }
     //! size() / 2 + 1 bins
-    std::complex<float>* bins() { return d_bins.get(); }
+    std::complex<float>* bins() { return reinterpret_cast<std::complex<float>*>(d_bins.data()); }
 
     void forward();
-    //! Overwrites bins() too.
+    //! The first and the last bin must be real. Overwrites bins() too.
     void inverse();
 
 private:
-    struct release {
-        void operator()(void* memory) const;
-        void operator()(fftwf_plan_s* plan) const;
-    };
+    void untangle(float scale, float direction);
 
-    size_t d_size;
-    std::unique_ptr<float, release> d_samples;
-    std::unique_ptr<std::complex<float>, release> d_bins;
-    std::unique_ptr<fftwf_plan_s, release> d_forward, d_inverse;
+    simd::floats d_samples, d_bins, d_sines, d_cosines;
+    complex_fft d_halves;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -2,6 +2,7 @@
 
 #include "kernels/common/checks.h"
 #include "kernels/common/fifo.h"
+#include "kernels/common/vectorised.h"
 
 #include <cstdint>
 
@@ -10,8 +11,11 @@ namespace gr::cardiosep::kernels {
 //! Appends the samples, with 0 in place of those that are not finite.
 inline void push_audio(const float* samples, size_t count, fifo<float>& to)
 {
-    std::transform(samples, samples + count, to.grow(count), [](float sample) {
-        return is_audio(sample) ? sample : 0;
+    float* const out = to.grow(count);
+    vectorised([=] {
+        std::transform(samples, samples + count, out, [](float sample) {
+            return is_audio(sample) ? sample : 0;
+        });
     });
 }
 

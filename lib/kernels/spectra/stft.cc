@@ -1,5 +1,6 @@
 #include "stft.h"
 
+#include "kernels/common/vectorised.h"
 #include "residual.h"
 
 #include <cardiosep/option.h>
@@ -10,9 +11,9 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-std::vector<float> periodic_hann(size_t size)
+simd::floats periodic_hann(size_t size)
 {
-    std::vector<float> window(size);
+    simd::floats window(size);
     for (size_t n = 0; n < size; n++)
         window[n] = 0.5 - 0.5 * std::cos(2 * M_PI * n / size);
     return window;
@@ -37,23 +38,23 @@ frame_grid::frame_grid(int fft_size, int hop)
 
 void magnitudes(const bin* frame, size_t bins, size_t count, float* out)
 {
-    for (size_t k = 0; k < std::min(bins, count); k++)
-        out[k] = std::sqrt(frame[k].real() * frame[k].real() + frame[k].imag() * frame[k].imag());
-    out[0] = std::abs(frame[0].real());
+    const float* const parts = reinterpret_cast<const float*>(frame);
+    const auto checked = [](float size) { return size < 1e19f ? size : 0; };
+    vectorised([=] {
+#pragma omp simd
+        for (size_t k = 1; k < std::min(bins, count); k++)
+            out[k] = checked(
+                std::sqrt(parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]));
+    });
+    out[0] = checked(std::abs(frame[0].real()));
     if (count > bins)
-        out[bins] = std::abs(frame[0].imag());
-    for (size_t k = 0; k < count; k++)
-        out[k] = out[k] < 1e19f ? out[k] : 0;
+        out[bins] = checked(std::abs(frame[0].imag()));
 }
 
 float energy_of(const bin* frame, size_t bins)
 {
     const float* const parts = reinterpret_cast<const float*>(frame);
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < 2 * bins; i++)
-        sum += parts[i] * parts[i];
-    return sum;
+    return vectorised([=] { return dot(parts, parts, 2 * bins); });
 }
 
 stft_analyzer::stft_analyzer(int fft_size, int hop)
@@ -80,8 +81,13 @@ void stft_analyzer::finish(fifo<bin>& frames)
 void stft_analyzer::transform(fifo<bin>& frames)
 {
     for (; d_samples.size() >= d_grid.fft_size; d_samples.pop(d_grid.hop)) {
-        std::transform(
-            d_window.begin(), d_window.end(), d_samples.data(), d_fft.samples(), std::multiplies());
+        vectorised([&] {
+            std::transform(d_window.begin(),
+                           d_window.end(),
+                           d_samples.data(),
+                           d_fft.samples(),
+                           std::multiplies());
+        });
         d_fft.forward();
         d_fft.bins()[0].imag(d_fft.bins()[d_grid.bins()].real());
         frames.push(d_fft.bins(), d_grid.bins());
@@ -90,10 +96,8 @@ void stft_analyzer::transform(fifo<bin>& frames)
 
 stft_synthesizer::stft_synthesizer(int fft_size, int hop)
     : d_grid(fft_size, hop), d_fft(fft_size), d_window(periodic_hann(fft_size)),
-      d_position(-fft_size / 2)
+      d_sum(fft_size + hop), d_weight(fft_size + hop), d_position(-fft_size / 2)
 {
-    d_sum.extend(d_grid.fft_size - d_grid.hop);
-    d_weight.extend(d_grid.fft_size - d_grid.hop);
 }
 
 void stft_synthesizer::push(const bin* frame, uint64_t length, fifo<float>& samples)
@@ -104,39 +108,40 @@ void stft_synthesizer::push(const bin* frame, uint64_t length, fifo<float>& samp
     d_fft.bins()[d_grid.bins()] = frame[0].imag();
     d_fft.inverse();
 
-    d_sum.extend(d_grid.hop);
-    d_weight.extend(d_grid.hop);
     float *sum = d_sum.data(), *weight = d_weight.data();
     const float *window = d_window.data(), *restored = d_fft.samples();
     const float scale = size;
-    for (size_t n = 0; n < size; n++) {
-        sum[n] += restored[n] * window[n];
-        weight[n] += window[n] * window[n] * scale;
-    }
-    release(d_grid.hop, length, samples);
+    vectorised([=, hop = d_grid.hop] {
+#pragma omp simd
+        for (size_t n = 0; n < size; n++) {
+            sum[n] = sum[n + hop] + restored[n] * window[n];
+            weight[n] = weight[n + hop] + window[n] * window[n] * scale;
+        }
+    });
+    release(0, d_grid.hop, length, samples);
 }
 
 void stft_synthesizer::finish(uint64_t length, fifo<float>& samples)
 {
-    release(d_grid.fft_size / 2 - d_grid.hop, length, samples);
+    release(d_grid.hop, d_grid.fft_size / 2 - d_grid.hop, length, samples);
 }
 
-void stft_synthesizer::release(size_t count, uint64_t length, fifo<float>& samples)
+void stft_synthesizer::release(size_t from, size_t count, uint64_t length, fifo<float>& samples)
 {
     const int64_t end = std::min<uint64_t>(length, INT64_MAX / 2);
     const int64_t first = std::max<int64_t>(-d_position, 0);
     const int64_t last = std::min<int64_t>(count, end - d_position);
-    if (first < last)
-        std::transform(d_sum.data() + first,
-                       d_sum.data() + last,
-                       d_weight.data() + first,
-                       samples.extend(last - first),
-                       [](float sum, float weight) {
-                           const float sample = sum / weight;
-                           return is_audio(sample) ? sample : 0;
-                       });
-    d_sum.pop(count);
-    d_weight.pop(count);
+    if (first < last) {
+        const float *const sums = &d_sum[from], *const weights = &d_weight[from];
+        float* const out = samples.grow(last - first);
+        vectorised([=] {
+            std::transform(
+                sums + first, sums + last, weights + first, out, [](float sum, float weight) {
+                    const float sample = sum / weight;
+                    return is_audio(sample) ? sample : 0;
+                });
+        });
+    }
     d_position += count;
 }
 

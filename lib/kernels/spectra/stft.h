@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/common/fifo.h"
+#include "kernels/common/sums.h"
 #include "real_fft.h"
 
 #include <cstdint>
@@ -28,6 +29,17 @@ void magnitudes(const bin* frame, size_t bins, size_t count, float* out);
 
 float energy_of(const bin* frame, size_t bins);
 
+//! The energy in a range of bins, or 0 if it is not finite, or is no more than `least`.
+inline double audible_energy(const bin* frame, size_t first, size_t end, double least)
+{
+    const float* const parts = reinterpret_cast<const float*>(frame + first);
+    const double total =
+        sum_over<double>(2 * (end - first), [=](size_t n) { return double(parts[n]) * parts[n]; });
+    // A constant leaves only rounding noise beside its DC bin.
+    const double offset = frame[0].real();
+    return std::isfinite(total) && total > 1e-13 * offset * offset + least ? total : 0;
+}
+
 //! A streaming STFT with a periodic Hann window. Samples that are not finite count as zero.
 class stft_analyzer
 {
@@ -46,7 +58,7 @@ private:
 
     frame_grid d_grid;
     real_fft d_fft;
-    std::vector<float> d_window;
+    simd::floats d_window;
     fifo<float> d_samples;
     uint64_t d_length = 0;
 };
@@ -63,13 +75,13 @@ public:
     void finish(uint64_t length, fifo<float>& samples);
 
 private:
-    void release(size_t count, uint64_t length, fifo<float>& samples);
+    void release(size_t from, size_t count, uint64_t length, fifo<float>& samples);
 
     frame_grid d_grid;
     real_fft d_fft;
-    std::vector<float> d_window;
-    fifo<float> d_sum, d_weight;
-    int64_t d_position; // of d_sum[0]; negative in the padding before the first sample
+    simd::floats d_window;
+    simd::floats d_sum, d_weight; // of the latest frame, and then a hop of zeros
+    int64_t d_position; // of the next to release; negative in the padding before the first sample
 };
 
 } // namespace gr::cardiosep::kernels

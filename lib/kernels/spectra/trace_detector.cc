@@ -1,6 +1,6 @@
 #include "trace_detector.h"
 
-#include <numeric>
+#include "kernels/common/vectorised.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -33,8 +33,7 @@ biquad hum_notch(double hertz, double sample_rate)
 } // namespace
 
 trace_detector::trace_detector(double sample_rate)
-    : d_decimation(decimation_of(sample_rate)),
-      d_block_length(block_s * sample_rate / d_decimation),
+    : d_means(decimation_of(sample_rate)), d_block_length(block_s * sample_rate / d_means.factor()),
       d_above_drift(filter(biquad::high_pass, drift_hz, sample_rate)),
       d_high{filter(biquad::high_pass, sound_hz, sample_rate),
              filter(biquad::high_pass, sound_hz, sample_rate)},
@@ -45,18 +44,14 @@ trace_detector::trace_detector(double sample_rate)
 
 void trace_detector::push(const float* samples, size_t count, uint64_t position, fifo<span>& runs)
 {
-    for (size_t done = 0; done < count;) {
-        const size_t taken = std::min(count - done, d_decimation - d_summed);
-        d_sum = std::accumulate(samples + done, samples + done + taken, d_sum);
-        done += taken;
-        if ((d_summed += taken) < d_decimation)
-            return;
-        add(d_sum / d_decimation);
-        d_sum = d_summed = 0;
-        // A run is longer than a block, so that it takes in the frames at the stream's end.
-        if (++d_in_block == d_block_length && ends_block_as_a_trace())
-            runs.push({position + done - 1, 3 * d_block_length * d_decimation / 2});
-    }
+    vectorised([&] {
+        d_means.push(samples, count, [&](double mean, size_t used) {
+            add(mean);
+            // A run is longer than a block, so that it takes in the frames at the stream's end.
+            if (++d_in_block == d_block_length && ends_block_as_a_trace())
+                runs.push({position + used - 1, 3 * d_block_length * d_means.factor() / 2});
+        });
+    });
 }
 
 void trace_detector::add(double sample)

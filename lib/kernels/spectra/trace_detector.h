@@ -1,6 +1,7 @@
 #pragma once
 
 #include "biquad.h"
+#include "decimator.h"
 #include "kernels/common/spans.h"
 
 #include <array>
@@ -40,11 +41,12 @@ private:
     void add(double sample);
     bool ends_block_as_a_trace();
 
-    size_t d_decimation, d_block_length; // the second is after decimation
+    decimator d_means;
+    size_t d_block_length; // after decimation
     biquad d_above_drift, d_high[2], d_low, d_without_hum[2];
     std::array<block, 8> d_blocks{};
-    double d_sum = 0, d_last_low = 0;
-    size_t d_summed = 0, d_in_block = 0, d_blocks_ended = 0, d_judged = 0, d_traces = 0;
+    double d_last_low = 0;
+    size_t d_in_block = 0, d_blocks_ended = 0, d_judged = 0, d_traces = 0;
 };
 
 } // namespace gr::cardiosep::kernels

@@ -1,6 +1,7 @@
 #include "input_survey.h"
 
 #include "kernels/common/checks.h"
+#include "kernels/common/vectorised.h"
 
 #include <algorithm>
 
@@ -12,7 +13,7 @@ constexpr double clipped_share = 0.001;
 constexpr float least_levels = 100; // with fewer, flat peaks are coarse quantisation
 constexpr float outgrown = 0.05f;   // of the range
 
-constexpr size_t run_length = 256;
+constexpr size_t run_length = 1 + 512;
 
 } // namespace
 
@@ -21,7 +22,7 @@ void input_survey::add(const float* samples, size_t count)
     for (size_t first = 0; first < count; first += run_length) {
         const size_t end = std::min(first + run_length, count);
         add_one(samples[first]);
-        if (!add_unremarkable(samples + first + 1, end - first - 1))
+        if (!vectorised([&] { return add_unremarkable(samples + first + 1, end - first - 1); }))
             for (size_t n = first + 1; n < end; n++)
                 add_one(samples[n]);
     }
@@ -101,6 +102,22 @@ std::vector<std::string> input_survey::warnings() const
                         "you can record again.");
     }
     return found;
+}
+
+void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more)
+{
+    const auto topic_of = [](std::string text) {
+        const auto is_numeric = [](char letter) { return letter >= '0' && letter <= '9'; };
+        text.erase(std::remove_if(text.begin(), text.end(), is_numeric), text.end());
+        return text;
+    };
+    for (const std::string& added : more) {
+        const auto is_alike = [&](const std::string& each) {
+            return topic_of(each) == topic_of(added);
+        };
+        if (std::none_of(warnings.begin(), warnings.end(), is_alike))
+            warnings.push_back(added);
+    }
 }
 
 } // namespace gr::cardiosep::kernels

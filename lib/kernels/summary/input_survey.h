@@ -37,4 +37,7 @@ private:
     extreme d_top{-INFINITY}, d_bottom{INFINITY};
 };
 
+//! Adds those that are not there yet. Two that differ only in their numbers count as one.
+void merge_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);
+
 } // namespace gr::cardiosep::kernels

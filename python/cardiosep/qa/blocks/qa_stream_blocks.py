@@ -45,6 +45,25 @@ def test_the_resampler_keeps_time(rates):
     assert (offset, length) == pytest.approx((after / 2, after / 10), abs=2)
 
 
+@pytest.mark.parametrize("low", [1000, 4000, 8000])
+@pytest.mark.parametrize("high", [11025, 16000, 44100, 44101, 48000, 192000])
+def test_any_pair_of_rates_keeps_the_band_and_nothing_else(low, high):
+    def resampled(hertz, before, after):
+        return run_block(cardiosep.resampler(before, after), tone(hertz, before)).outputs[0]
+
+    for hertz in (0.05 * low, 0.3 * low):
+        np.testing.assert_allclose(resampled(hertz, high, low), tone(hertz, low), atol=2e-3)
+        np.testing.assert_allclose(resampled(hertz, low, high), tone(hertz, high), atol=2e-3)
+    for hertz in np.geomspace(0.51 * low, 0.49 * high, 6):
+        assert np.abs(resampled(hertz, high, low)[low // 5 : -low // 5]).max() < 1e-4
+
+
+@pytest.mark.parametrize("rate", [2000, 4000, 44100])
+def test_digital_silence_stays_exact(rate):
+    samples = np.r_[np.zeros(rate), tone(100, rate)]
+    assert not run_block(cardiosep.resampler(rate, 8000), samples).outputs[0][:7600].any()
+
+
 def test_the_residual_has_the_length_of_the_mixture():
     mixture, short, long = np.full(50000, 5.0), np.ones(49990), np.full(50010, 2.0)
     rest, first, second = run_block(cardiosep.residual(2), mixture, short, long, outputs=3).outputs
