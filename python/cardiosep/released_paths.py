@@ -31,6 +31,7 @@ MOVED = {
     "notebook.simulate": ["api.simulation"],
     "parameters.settings": ["engine.settings"],
     "pipeline": ["engine", "released.pipeline"],
+    "recordings.survey": [],
     "report.overview": ["batch.overview"],
     "results.findings": ["results.digest", "released.results"],
     "results.rhythm": ["released.results"],

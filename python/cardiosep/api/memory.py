@@ -20,7 +20,10 @@ class Memory:
         self.pieces[name].append(samples)
 
     def event(self, event: Event) -> None:
-        self._keep(self.digest.take(event))
+        self.events([event])
+
+    def events(self, events: list[Event]) -> None:
+        self._keep(self.digest.rows_of(events).cells())
 
     def finish(self) -> None:
         self._keep(self.digest.take_rest())

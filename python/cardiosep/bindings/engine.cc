@@ -1,6 +1,5 @@
 #include "binding.h"
 #include "engine/engine_impl.h"
-#include "kernels/spectra/trace_detector.h"
 #include "lapack/lapack_backend.h"
 
 using namespace gr::cardiosep;
@@ -17,10 +16,19 @@ audio copy_of(const std::vector<float>& samples)
     return copy;
 }
 
-py::tuple as_tuple(const engine::output& ready)
+audio moved(std::vector<float>& samples)
+{
+    auto held = std::make_unique<std::vector<float>>(std::move(samples));
+    const py::capsule owner(held.get(),
+                            [](void* each) { delete static_cast<std::vector<float>*>(each); });
+    const std::vector<float>& kept = *held.release();
+    return audio(kept.size(), kept.data(), owner);
+}
+
+py::tuple as_tuple(engine::output& ready)
 {
     return py::make_tuple(
-        copy_of(ready.heart), copy_of(ready.lung), copy_of(ready.noise), events_of(ready.findings));
+        moved(ready.heart), moved(ready.lung), moved(ready.noise), events_of(ready.findings));
 }
 
 //! A `method` of None leaves the separation to Python.
@@ -44,12 +52,11 @@ engine_impl* make_engine(double sample_rate,
 
 py::tuple process(engine_impl& self, const audio& samples, bool last)
 {
-    const engine::output* ready;
     {
         const py::gil_scoped_release computing;
-        ready = &self.process(samples.data(), samples.size(), last);
+        self.process(samples.data(), samples.size(), last);
     }
-    return as_tuple(*ready);
+    return as_tuple(self.latest());
 }
 
 py::tuple process_parts(engine_impl& self, const audio& parts, bool last)
@@ -58,12 +65,11 @@ py::tuple process_parts(engine_impl& self, const audio& parts, bool last)
         throw std::invalid_argument("parts must have a row each for heart, lung and any noise");
     const size_t count = parts.shape(1);
     const float* const noise = parts.shape(0) > 2 ? parts.data() + 2 * count : nullptr;
-    const engine::output* ready;
     {
         const py::gil_scoped_release computing;
-        ready = &self.process_parts(parts.data(), noise, count, last);
+        self.process_parts(parts.data(), noise, count, last);
     }
-    return as_tuple(*ready);
+    return as_tuple(self.latest());
 }
 
 const binding engines([](py::module&, py::module& kernels) {
@@ -94,22 +100,6 @@ const binding engines([](py::module&, py::module& kernels) {
                                            described(declared::noise),
                                            described(declared::breathing),
                                            described(declared::describe));
-
-    py::class_<kernels::input_survey>(kernels, "input_survey", "Zeros, clipping and NaN.")
-        .def(py::init())
-        .def("add",
-             [](kernels::input_survey& self, const audio& samples) {
-                 self.add(samples.data(), samples.size());
-             })
-        .def("warnings", &kernels::input_survey::warnings);
-    py::class_<kernels::trace_detector>(kernels, "trace_detector", "An ECG or a pulse wave.")
-        .def(py::init<double>())
-        .def("add",
-             [](kernels::trace_detector& self, const audio& samples) {
-                 kernels::fifo<kernels::span> runs;
-                 self.push(samples.data(), samples.size(), 0, runs);
-             })
-        .def("is_mostly_a_trace", &kernels::trace_detector::is_mostly_a_trace);
 });
 
 } // namespace

@@ -2,6 +2,7 @@
 #include "net/parsed_options.h"
 #include "net/reception.h"
 #include "net/status_entries.h"
+#include "net/stream_piece.h"
 
 using namespace gr::cardiosep;
 using namespace gr::cardiosep::net;
@@ -10,33 +11,6 @@ namespace {
 
 using declared = receiver_options::declared;
 
-constexpr const char* causes[] = {"restart", "outage", "comeback"};
-
-struct taken {
-    std::vector<float> samples;
-    std::vector<std::pair<uint64_t, uint64_t>> gaps;                 // start and length
-    std::vector<std::tuple<uint64_t, uint64_t, const char*>> breaks; // likewise, and the cause
-};
-
-taken take(stream_follower& stream, size_t most, bool from_stream_start)
-{
-    taken found;
-    constexpr size_t step = 4096;
-    for (stream_receiver* const receiver = stream.receiver();
-         receiver && !receiver->audio().empty() && found.samples.size() < most;) {
-        const size_t start = found.samples.size(), room = std::min(step, most - start);
-        const uint64_t position = from_stream_start ? receiver->audio().samples_read() : start;
-        found.samples.resize(start + room);
-        const auto piece = receiver->audio().read(&found.samples[start], room);
-        found.samples.resize(start + piece.samples);
-        if (piece.gap_length > 0)
-            found.gaps.emplace_back(position, piece.gap_length);
-        while (const auto gap = receiver->audio().take_break())
-            found.breaks.emplace_back(gap->first, gap->length, causes[size_t(gap->why)]);
-    }
-    return found;
-}
-
 py::dict stats_of(const receiver_status& status, double now_s = monotonic_s())
 {
     py::dict stats;
@@ -44,29 +18,16 @@ py::dict stats_of(const receiver_status& status, double now_s = monotonic_s())
     return stats;
 }
 
-//! The next audio of a stream, and how the stream stands. Making it needs no Python.
-struct piece {
-    piece(stream_follower& stream, size_t most)
-        : audio(take(stream, most, true)), status(stream.status())
-    {
-        if (stream_receiver* const receiver = stream.receiver()) {
-            waiting = status.samples - receiver->audio().samples_read();
-            fits_16_bits = receiver->format().fits_16_bits();
-        }
-    }
-
-    py::tuple as_tuple(double now_s = monotonic_s()) const
-    {
-        const dense_array<float> samples(audio.samples.size(), audio.samples.data());
-        return py::make_tuple(
-            samples, audio.gaps, stats_of(status, now_s), waiting, fits_16_bits, audio.breaks);
-    }
-
-    taken audio;
-    receiver_status status;
-    size_t waiting = 0;
-    bool fits_16_bits = false;
-};
+py::tuple as_tuple(const stream_piece& piece, double now_s = monotonic_s())
+{
+    const dense_array<float> samples(piece.samples.size(), piece.samples.data());
+    return py::make_tuple(samples,
+                          piece.gaps,
+                          stats_of(piece.status, now_s),
+                          piece.waiting,
+                          piece.fits_16_bits,
+                          piece.breaks);
+}
 
 datagram
 datagram_of(const std::string& bytes, double arrival_s, const std::string& address, uint16_t port)
@@ -123,15 +84,14 @@ void bind_follower(py::module& kernels)
         .def(
             "read",
             [](stream_follower& stream) {
-                const taken found = take(stream, SIZE_MAX, false);
+                const stream_piece found(stream, SIZE_MAX, false);
                 py::array_t<int16_t> samples(found.samples.size());
                 std::transform(
                     found.samples.begin(), found.samples.end(), samples.mutable_data(), to_16_bits);
                 return py::make_tuple(samples, found.gaps);
             },
             "The samples that are ready, and the (start, length) of their gaps.")
-        .def("take",
-             [](stream_follower& stream, size_t most) { return piece(stream, most).as_tuple(); })
+        .def("take", [](stream_follower& stream, size_t most) { return as_tuple({stream, most}); })
         .def("stats", [](const stream_follower& stream) { return stats_of(stream.status()); })
         .def("counters",
              [](const stream_follower& stream) {
@@ -178,9 +138,11 @@ void bind_exchange(py::module& kernels)
         .def(
             "take",
             [](exchange& source, sender who, size_t most) {
-                return source
-                    .with_stream(who, [=](stream_follower& stream) { return piece(stream, most); })
-                    .as_tuple(source.now_s());
+                const auto next = [=](stream_follower& stream) {
+                    return stream_piece(stream, most);
+                };
+                const stream_piece piece = source.with_stream(who, next);
+                return as_tuple(piece, source.now_s());
             },
             "sender"_a,
             "most"_a,
@@ -188,8 +150,11 @@ void bind_exchange(py::module& kernels)
         .def(
             "take_last",
             [](exchange& source, sender who, size_t most, double for_s) {
-                const auto rest = [=](stream_follower& stream) { return piece(stream, most); };
-                return source.with_stream_at_last(who, for_s, rest).as_tuple(source.now_s());
+                const auto rest = [=](stream_follower& stream) {
+                    return stream_piece(stream, most);
+                };
+                const stream_piece piece = source.with_stream_at_last(who, for_s, rest);
+                return as_tuple(piece, source.now_s());
             },
             "Takes, and dismisses in the same step.")
         .def("newcomers", &exchange::newcomers)

@@ -9,7 +9,7 @@ import numpy as np
 from ..common.constants import ANALYSIS_RATE
 from ..common.memory import out_of_memory
 from ..engine import Engine, Event
-from ..engine.readings import LEAD, READINGS, asked_for
+from ..engine.readings import LEAD, READINGS
 from ..engine.settings import Settings
 from ..results.csv_files import Row, rounded_cells
 from ..results.lung_sounds import FILE
@@ -18,8 +18,6 @@ from .monitor import Monitor, Status
 from .recorder import Recorder
 from .sound import LiveSound
 from .trace import HeartTrace
-
-MOST_HELD = 800  # messages, about two minutes' worth; then the given rate is believed
 
 
 class Patient:
@@ -36,7 +34,7 @@ class Patient:
     ) -> None:
         self.stats, self.length, self.recorder = stats, 0, recorder
         self.monitor = Monitor(lambda: self.stats, clock=clock, counts_loss=counts_loss)
-        self.monitor.readings = asked_for(settings.describe)
+        self.monitor.describes = settings.describe
         self.trace: HeartTrace | None = None
         self.sound = LiveSound()
         self.token = secrets.token_hex(8)  # tells a page that what it has drawn is another's
@@ -45,8 +43,7 @@ class Patient:
         self._engine: Engine | None = None
         self._held: list[Event] = []
         self._untold: list[Row] = []  # wheezes and crackles, for the next status
-        self._is_believed = False
-        self._next_status_s = self._stretch_start_s = 0.0
+        self._stretch_start_s = 0.0
 
     def take(self, piece: Piece, last: bool = False) -> list[Status]:
         """Returns the statuses that are due: one for each second of audio, or else of waiting."""
@@ -57,15 +54,13 @@ class Patient:
         if self.monitor.sample_rate and (last or len(piece.samples) or self._held):
             statuses = self._follow(piece, self.monitor.sample_rate, last)
         now_s = self._clock()
-        if not statuses and not last and now_s >= self._next_status_s:
+        if not statuses and not last and self.monitor.is_status_due(now_s):
             statuses.append(self.monitor.status())
         if self._settings.describe:
             for status in statuses:
                 status["lung_sounds"], self._untold = self._untold, []
         if statuses:
-            # While audio comes, its readings set the pace, and the clock steps in only if they
-            # stop.
-            self._next_status_s = now_s + (2 if statuses[-1]["state"] == "live" else 0.9)
+            self.monitor.note_shown(statuses[-1]["state"] == "live", now_s)
         if self.recorder and (statuses or last):
             summary = self.monitor.summary()
             summary["warnings"] += self._engine.warnings if self._engine else []
@@ -144,17 +139,14 @@ class Patient:
             None,
             f"The analysis has failed, so there are no readings ({cause}).",
         )
-        self.monitor.troubles.append(self.failure)
+        self.monitor.note_trouble(self.failure)
 
     def _vouched_for(self, events: list[Event], last: bool) -> list[Event]:
-        """A wrong sample rate is a wrong heart rate, so results wait until the clock has spoken."""
         self._held += events
-        self._is_believed |= len(self._held) > MOST_HELD
-        doubt = self.monitor.doubt()
-        if not (doubt or last or self._is_believed or "measured_sample_rate" in self.stats):
+        if not self._held or (self.monitor.must_hold(len(self._held), self.stats) and not last):
             return []
         events, self._held = self._held, []
-        if not doubt:
+        if not (doubt := self.monitor.doubt()):
             return events
         return [_withheld(event, doubt) for event in events if READINGS[event["kind"]].figure]
 

@@ -12,25 +12,30 @@ from ..engine import Event
 from ..engine.settings import Settings
 from ..results.folder import ResultFolder
 from .inputs import Piece, Stats
-from .rtp import to_pcm
 
 UNFINISHED = "This recording was not finished: it is still running, or it was cut off."
 
 
 class Recorder:
-    """With `on_error`, a disk that fails ends only the recording. Without, the error is raised."""
+    """With `on_error`, a disk that fails ends only the recording. Without, the error is raised.
+
+    An unfinished summary is renewed after `summary_every_s` of audio, or when it has news.
+    """
 
     def __init__(
         self,
         path: Path,
         keeps_files_open: bool = True,
         on_error: Callable[[OSError], None] | None = None,
+        summary_every_s: float = 0,
     ) -> None:
         self.path = path
         self.label: str | None = None
         self._keeps_files_open, self._on_error = keeps_files_open, on_error
         self._folder: ResultFolder | None = None
         self._start_time: str | None = None
+        self._summary_every_s, self._summary_due_s = summary_every_s, 0.0
+        self._summarised: object = None
 
     def start(self, sample_rate: int, settings: Settings, stats: Stats) -> None:
         if "age_s" in stats:
@@ -51,10 +56,10 @@ class Recorder:
         if folder := self._folder:
             for start, length, _ in piece.breaks:
                 folder.note_break(start, length)
+                self._summarised = None
             with self._guarded():
-                folder.audio(
-                    "input", to_pcm(piece.samples) if piece.fits_16_bits else piece.samples
-                )
+                words = (32768 * piece.samples).astype(np.int16) if piece.fits_16_bits else None
+                folder.audio("input", piece.samples if words is None else words)
 
     def write_results(self, sounds: dict[str, np.ndarray], events: Sequence[Event]) -> None:
         if folder := self._folder:
@@ -66,6 +71,10 @@ class Recorder:
     def summarise(self, summary: dict[str, Any], stats: Stats, last: bool) -> None:
         summary |= {key: stats.get(key) for key in ("sender", "name")}
         summary |= {"label": self.label, "start_time": self._start_time}
+        news = {**summary, "warnings": len(summary["warnings"]), "packets": None}
+        if not last and news == self._summarised and stats["time_s"] < self._summary_due_s:
+            return
+        self._summarised, self._summary_due_s = news, stats["time_s"] + self._summary_every_s
         if folder := self._folder:
             with self._guarded():
                 if last:

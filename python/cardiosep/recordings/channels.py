@@ -1,16 +1,11 @@
-"""Decide which channels make up the mono signal."""
+"""Find the channel that the user has named, or that its name shows to be the sound."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from .signal_names import is_chest_sound, is_doubtful, is_ecg, is_sound, is_trace, words_of
 from .source import RecordingError
-from .survey import Survey
 
 SIDES = {"left": 1, "right": 2}
-SAME_SOUND_CORRELATION = 0.7
-DEAD_ACTIVITY = 0.1
 
 
 def channel_index(channel: int | str, names: Sequence[str]) -> int:
@@ -28,34 +23,6 @@ def channel_index(channel: int | str, names: Sequence[str]) -> int:
         listed = ", ".join(f"{i} {name}".strip() for i, name in enumerate(names, 1))
         raise RecordingError(f"it has no channel {channel}; its channels are: {listed}")
     return number - 1
-
-
-def choose_mix(survey: Survey) -> tuple[dict[int, float], list[str]]:
-    """Return a weight for each channel used, and warnings.
-
-    The liveliest channel that is no trace leads. Those that carry the same sound are averaged with
-    it, turned over where their phase is opposite; a plain mean would cancel them.
-    """
-    power = np.diag(survey.covariance)
-    if not power.any():  # mono, or all silent
-        return {int(survey.invalid.argmin()): 1.0}, []
-    activity = survey.activity if survey.activity.any() else power
-    sounds = np.where(survey.is_trace, 0, activity)
-    lead = int((sounds if sounds.any() else activity).argmax())
-    correlation = survey.covariance[lead] / np.maximum(np.sqrt(power * power[lead]), 1e-300)
-    dead = activity < DEAD_ACTIVITY * activity[lead]
-    used = np.flatnonzero(~dead & (np.abs(correlation) >= SAME_SOUND_CORRELATION)).tolist()
-    signs = np.sign(correlation[used] * correlation[used[0]])
-
-    warnings = []
-    if (signs < 0).any():
-        warnings.append("The channels are in opposite phase; they were aligned before mixing.")
-    if len(used) < len(power):
-        all_dead = len(used) + dead.sum() == len(power)
-        reason = "the rest is silent or steady noise" if all_dead else "the channels differ"
-        numbers = " + ".join(str(channel + 1) for channel in used)
-        warnings.append(f"Only channel {numbers} was used: {reason}. --channel picks another.")
-    return dict(zip(used, (signs / len(used)).tolist(), strict=True)), warnings
 
 
 def likely_sounds(names: Sequence[str], units: Sequence[str] = ()) -> list[int]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..native import kernels
 from .source import BLOCK_FRAMES, Samples
-from .survey import UNSCALED_PEAK
 
 INTEGER_PEAK = 1 << 15
 FAINT_PEAK = 1e-3
@@ -78,7 +78,7 @@ def _offset_and_scale(column: Column) -> tuple[float, float]:
         if len(values := piece[np.isfinite(piece)].astype(float)):
             low, high = min(low, values.min()), max(high, values.max())
             middles.append(np.sort(values)[len(values) // 2])
-    if not low < high or FAINT_PEAK <= max(high, -low) <= UNSCALED_PEAK:
+    if not low < high or FAINT_PEAK <= max(high, -low) <= kernels.channel_survey.unscaled_peak:
         return 0.0, 1.0
     offset = float(sorted(middles)[len(middles) // 2]) if low >= 0 or high <= 0 else 0.0
     peak = max(high - offset, offset - low)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from .channels import channel_index, choose_mix
+from ..native import kernels
+from .channels import channel_index
 from .formats import RECORDING_SUFFIXES, is_table_or_array, open_source
 from .source import CUT_SHORT, SAME_RATE, RecordingError, Request, Samples, Source, warn_once
-from .survey import Survey
 
 # A recording of up to this many samples stays in memory and is decoded only once.
 KEPT_SAMPLES = 1 << 20
@@ -24,25 +24,34 @@ class Recording:
     """
 
     def __init__(self, source: Source, channel: int | str | None = None) -> None:
-        chosen = None if channel is None else channel_index(channel, [""] * source.channels)
-        survey = Survey(source.sample_rate, source.channels)
+        self._begin(source, channel)
+        for block in self._surveyed_blocks():
+            self._kept.append(block)
+            if self._survey.frames * source.channels > KEPT_SAMPLES:
+                self._kept.clear()
+
+    def _begin(self, source: Source, channel: int | str | None) -> None:
+        self._chosen = None if channel is None else channel_index(channel, [""] * source.channels)
+        self._source, self._survey = (
+            source,
+            kernels.channel_survey(source.sample_rate, source.channels),
+        )
         self._kept: list[Samples] = []
+        self.sample_rate, self.is_guess = source.sample_rate, source.is_guess
+
+    def _surveyed_blocks(self) -> Iterator[Samples]:
+        source, survey = self._source, self._survey
         for block in source.blocks():
             survey.add(block)
             source.check_length(survey.frames)
-            self._kept.append(block)
-            if survey.frames * source.channels > KEPT_SAMPLES:
-                self._kept.clear()
+            yield block
         if not survey.frames:
             raise RecordingError("it holds no audio")
         if survey.frames < (source.declared_frames or 0):
             warn_once(source.warnings, CUT_SHORT)
-        self._weights, mix_warnings = choose_mix(survey) if chosen is None else ({chosen: 1.0}, [])
-        self._source, self._survey = source, survey
-        self.sample_rate = source.sample_rate
-        self.frames, self.is_guess = survey.frames, source.is_guess
-        self.peak = survey.peak(list(self._weights))
-        self.warnings = source.warnings + mix_warnings + survey.warnings(list(self._weights))
+        self._mix = survey.choose(self._chosen)
+        self.frames, self.peak = survey.frames, self._mix.peak
+        self.warnings = source.warnings + self._mix.warnings
 
     @property
     def duration_s(self) -> float:
@@ -57,7 +66,7 @@ class Recording:
         with _os_errors_explained():
             for block in self._kept or self._source.blocks():
                 if len(block):
-                    yield self._mix(block[:left], fill_invalid)
+                    yield self._survey.mix(self._mix, block[:left], fill_invalid)
                 if (left := left - len(block)) <= 0:
                     return
         raise RecordingError("the file shrank while it was being read")
@@ -66,17 +75,16 @@ class Recording:
         """All the samples at once."""
         return np.concatenate(list(self.chunks()))
 
-    def _mix(self, block: Samples, fill_invalid: bool) -> Samples:
-        mono = np.zeros(len(block), np.float32)
-        for channel, weight in self._weights.items():
-            samples = block[:, channel]
-            if self._survey.invalid[channel]:
-                # Zeros would be clicks in a recording with a DC offset.
-                samples = np.where(np.isfinite(samples), samples, self._survey.mean[channel])
-            mono += np.float32(weight) * samples
-        if not fill_invalid and self._survey.invalid.any():
-            mono[~np.isfinite(block[:, list(self._weights)]).any(axis=1)] = np.nan
-        return mono
+
+class _DecodedOnce(Recording):
+    """One channel needs no choosing, so it can be surveyed while it is analysed."""
+
+    def __init__(self, source: Source, channel: int | str | None = None) -> None:
+        self._begin(source, channel)
+
+    def chunks(self, fill_invalid: bool = True) -> Iterator[Samples]:
+        with _os_errors_explained():
+            yield from (block[:, 0] for block in self._surveyed_blocks())
 
 
 def open_recording(
@@ -84,12 +92,16 @@ def open_recording(
     channel: int | str | None = None,
     rate: float | None = None,
     pcm_format: str = "s16le",
+    one_pass: bool = False,
 ) -> Recording:
     """Open a file of any known format, or raise `RecordingError` with the cause.
 
     `channel` is a number counted from 1, "left", "right" or a signal's name. Without it the
     channels that carry the sound are found and mixed. `rate` is for a file that states none; it
     also overrules one that was only inferred, as from a column of times.
+
+    With `one_pass`, call `chunks(fill_invalid=False)` once, and use no attribute but the sample
+    rate until it has ended: a long recording is then decoded only once.
     """
     with _os_errors_explained():
         source, channel = open_source(Path(path), Request(channel, rate, pcm_format))
@@ -103,7 +115,8 @@ def open_recording(
                 f"At {source.sample_rate} Hz it holds nothing above {source.sample_rate // 2} Hz, "
                 "so most of any murmur or lung sound is lost, and rates are less sure."
             )
-        return Recording(source, channel)
+        is_long_mono = source.channels == 1 and (source.declared_frames or 0) > KEPT_SAMPLES
+        return (_DecodedOnce if one_pass and is_long_mono else Recording)(source, channel)
 
 
 def check_header(path: Path, channel: int | str | None = None) -> None:

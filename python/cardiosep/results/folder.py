@@ -48,7 +48,8 @@ class ResultFolder:
         path.mkdir(parents=True, exist_ok=True)
         self._digest = Digest()
         self._tables: dict[str, GrowingFile] = {}
-        self._write([])
+        self._kinds_with_files: set[str] | None = None
+        self.events([])
         self._sounds: dict[str, GrowingWav] = {}
         for name in ("heart", "lung"):
             self.audio(name, np.zeros(0, np.float32))
@@ -68,18 +69,18 @@ class ResultFolder:
         self.events([event])
 
     def events(self, events: Sequence[dict[str, Any]]) -> None:
-        self._write([row for event in events for row in self._digest.take(event)])
+        self._write(self._digest.rows_of(events))
 
     @property
     def kinds_seen(self) -> set[str]:
         return self._digest.kinds_seen
 
     def write_unmatched(self) -> None:
-        self._write(self._digest.take_unmatched())
+        self._write(self._digest.unmatched_rows())
 
     def finish(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
         """Write the last rows, then the summary."""
-        self._write(self._digest.take_rest())
+        self._write(self._digest.last_rows())
         return self.write_summary(warnings, **extra)
 
     def write_summary(self, warnings: Sequence[str] = (), **extra: Any) -> dict[str, Any]:
@@ -105,10 +106,12 @@ class ResultFolder:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _write(self, rows: list[tuple[str, csv_files.Row]]) -> None:
-        for name in csv_files.files_for(self.kinds_seen):
-            if name not in self._tables:
-                header = csv_files.HEADERS[name].encode()
-                self._tables[name] = GrowingFile(self.path / name, header, self._keep_open)
-            if text := csv_files.lines(name, (row for file, row in rows if file == name)):
-                self._tables[name].append(text.encode())
+    def _write(self, rows: Any) -> None:
+        if (kinds := self.kinds_seen) != self._kinds_with_files:
+            for name in csv_files.files_for(kinds):
+                if name not in self._tables:
+                    header = csv_files.HEADERS[name].encode()
+                    self._tables[name] = GrowingFile(self.path / name, header, self._keep_open)
+            self._kinds_with_files = kinds
+        for name, text in rows.lines().items():
+            self._tables[name].append(text.encode())

@@ -13,7 +13,7 @@ from typing import Any
 from ...common.text import printable
 from ...engine.readings import asked_for
 from ...engine.settings import Settings
-from ..advice import PATIENCE_S, while_waiting
+from ...native import kernels
 from ..console import FreshWarnings
 from ..inputs import Piece, Stats
 from ..monitor import Status
@@ -26,8 +26,10 @@ from .folders import Folders
 from .pool import Pool
 from .tiles import SILENT_S, hand_tiles_over
 
-# Half a second is 31 frames for each pass over the weights. Someone who listens needs it sooner.
-TURN_S, TURN_WHEN_HEARD_S = 0.5, 0.05
+# Each turn costs a pass over the weights and the files, so there is one for each reading, just
+# after its audio has come. Someone who listens needs the sound sooner.
+TURN_MARGIN_S, TURN_WHEN_SILENT_S, TURN_WHEN_HEARD_S = 0.05, 0.5, 0.05
+SUMMARY_EVERY_S = 10  # replacing a file makes the disk write it at once
 MOST_S_A_TURN = 2
 FOR_GOOD_S = 1e9
 MOST_LISTED = 3  # warnings of one sort, so that the table and the tiles still show
@@ -85,7 +87,7 @@ class Ward:
         self._pool = make_pool(workers, self._serve)
 
     def beds(self) -> list[Bed]:
-        return in_order([bed for bed in self._beds.copy().values() if not bed.is_replaced])
+        return in_order(self._beds_in_use())
 
     def bed(self, tile_id: str) -> Bed | None:
         beds = self._beds.copy().values()
@@ -118,8 +120,8 @@ class Ward:
         if self._pool.error:
             raise self._pool.error
         self._clear_beds()
-        beds = self.beds()
-        silent = [bed for bed in beds if bed.patient.stats["silent_s"] > SILENT_S]
+        beds = self._beds_in_use()
+        silent = in_order([bed for bed in beds if bed.patient.stats["silent_s"] > SILENT_S])
         for number in self._admissions.next(len(beds), silent):
             self._admit(number)
         shared = hand_tiles_over(self._beds.values(), self._stats_now)
@@ -146,13 +148,16 @@ class Ward:
         if self._pool.error:
             raise self._pool.error
 
+    def _beds_in_use(self) -> list[Bed]:
+        return [bed for bed in self._beds.copy().values() if not bed.is_replaced]
+
     def _advice(self) -> list[str]:
         others = self._reception.unadmitted()
         if "fault" in others:
-            return [f"{others['sender']}: {while_waiting(others)}"]
+            return [f"{others['sender']}: {kernels.while_waiting(others)}"]
         self.has_had_audio |= "sender" in others or self.admitted > 0
-        is_patient = self._clock() - self._opened_s < PATIENCE_S
-        return [] if self.has_had_audio or is_patient else [while_waiting(others)]
+        is_patient = self._clock() - self._opened_s < kernels.patience_s
+        return [] if self.has_had_audio or is_patient else [kernels.while_waiting(others)]
 
     def _stats_now(self, bed: Bed) -> Stats | None:
         with suppress(IndexError):  # it has just left
@@ -172,7 +177,7 @@ class Ward:
         self._beds[number] = bed = Bed(sender, patient)
         if folder := self._new_folder(bed):
             patient.recorder = Recorder(
-                folder, False, lambda error: self._stop_recording(bed, error)
+                folder, False, lambda error: self._stop_recording(bed, error), SUMMARY_EVERY_S
             )
             patient.recorder.label = sender.label
         self.admitted += 1
@@ -188,7 +193,7 @@ class Ward:
     def _stop_recording(self, bed: Bed, error: OSError) -> None:
         bed.patient.close()
         bed.patient.recorder = None
-        bed.patient.monitor.troubles.append(f"This patient is not recorded any more: {error}")
+        bed.patient.monitor.note_trouble(f"This patient is not recorded any more: {error}")
         self._note_failure(f"{bed.sender.label or bed.sender.id} is not recorded any more: {error}")
 
     def _note_failure(self, text: str) -> None:
@@ -228,7 +233,10 @@ class Ward:
         is_settled = patient.length > SETTLED_S * sample_rate
         audio_s, spent_s = len(piece.samples) / sample_rate, time.thread_time() - started_s
         self._capacity.note(is_settled * audio_s, is_settled * spent_s, min(late_s, listening_s))
-        return 0 if piece.waiting else TURN_WHEN_HEARD_S if patient.sound.is_heard else TURN_S
+        if piece.waiting or patient.sound.is_heard:
+            return 0 if piece.waiting else TURN_WHEN_HEARD_S
+        next_reading_s = (patient.monitor.latency_s - patient.length / sample_rate) % 1
+        return next_reading_s + TURN_MARGIN_S if audio_s else TURN_WHEN_SILENT_S
 
     def _follow(self, bed: Bed, piece: Piece, last: bool) -> None:
         patient, failure = bed.patient, bed.patient.failure
