@@ -24,6 +24,7 @@ from .live_support import COMMAND
 from .tables import print_table
 
 RATE, RANK, ITERATIONS = 8000, 32, 100
+TURNS = 7
 Rows = Iterator[tuple[str, str, str, str]]
 
 
@@ -141,6 +142,13 @@ def usage_of(*words: object, command: str = COMMAND) -> Usage:
     return Usage(wall, user + system, peak_kb / 1024)
 
 
+def in_turns(*runs: Callable[[], Usage]) -> list[Usage]:
+    """Of each, the turn with the median processor time."""
+    turns = [[run() for run in runs] for _ in range(TURNS)]
+    by_run = zip(*turns, strict=True)
+    return [sorted(each, key=lambda run: run.processor_s)[TURNS // 2] for each in by_run]
+
+
 def memory_row(long: Usage, short: Usage) -> tuple[str, str, str, str]:
     growth = f"{long.peak_mb / short.peak_mb:.2f}×"
     return "Its peak memory", f"{long.peak_mb:.0f} MB", f"6 minutes: {short.peak_mb:.0f} MB", growth
@@ -152,14 +160,12 @@ def long_files(before: str | None = None) -> Rows:
         with tempfile.TemporaryDirectory() as scratch:
             soundfile.write(f"{scratch}/short.wav", audio, rate)
             soundfile.write(f"{scratch}/long.wav", np.tile(audio, 10), rate)
-            short, long = (usage_of(f"{scratch}/{name}.wav") for name in ("short", "long"))
-            work = f"`analyze`, an hour at {rate / 1000:g} kHz, processor time"
-            yield compared(work, long.processor_s, "real time", 3600)
-            if before:
-                earlier = usage_of(f"{scratch}/long.wav", command=before)
-                yield compared(
-                    "The same", long.processor_s, "the earlier build", earlier.processor_s
-                )
+            short, hour = usage_of(f"{scratch}/short.wav"), partial(usage_of, f"{scratch}/long.wav")
+            long, *earlier = in_turns(hour, *([partial(hour, command=before)] if before else []))
+        work = f"`analyze`, an hour at {rate / 1000:g} kHz, processor time"
+        yield compared(work, long.processor_s, "real time", 3600)
+        for each in earlier:
+            yield compared("The same", long.processor_s, "the earlier build", each.processor_s)
         if rate == RATE:
             windows = np.tile(audio, 10).reshape(-1, 10 * RATE)
             [peer] = best_of(1, partial(lambda each: list(map(numpy_algorithm_1, each)), windows))
@@ -174,11 +180,8 @@ def describing() -> Rows:
     with tempfile.TemporaryDirectory() as scratch:
         soundfile.write(f"{scratch}/short.wav", audio, RATE)
         soundfile.write(path := f"{scratch}/long.wav", np.tile(audio, 10), RATE)
-        turns = [(usage_of(path, "--describe"), usage_of(path)) for _ in range(3)]
+        described, plain = in_turns(partial(usage_of, path, "--describe"), partial(usage_of, path))
         short = usage_of(f"{scratch}/short.wav", "--describe")
-    described, plain = (
-        min(each, key=lambda run: run.processor_s) for each in zip(*turns, strict=True)
-    )
     yield compared(
         "An hour at 8 kHz with `--describe`", described.processor_s, "without", plain.processor_s
     )

@@ -13,7 +13,7 @@ from ..common.text import merged
 from ..engine import analyze_chunks
 from ..engine.readings import found_in
 from ..engine.settings import Settings
-from ..recordings import RecordingError, check_header, open_recording
+from ..recordings import Recording, RecordingError, check_header, open_recording
 from ..results.csv_files import files_for
 from ..results.digest import Digest
 from ..results.folder import ResultFolder
@@ -83,8 +83,13 @@ def _kept_summary(folder: Path, origin: Origin) -> dict[str, Any]:
     return summary if is_whole else {}
 
 
+def _opened(job: Job) -> Recording:
+    one_pass = not live_name(job.path)  # a live folder's warnings are amended beforehand
+    return open_recording(job.path, job.channel, job.rate, job.pcm_format, one_pass)
+
+
 def _analyze(job: Job, origin: Origin) -> dict[str, Any]:
-    recording = open_recording(job.path, job.channel, job.rate, job.pcm_format)
+    recording = _opened(job)
     breaks = as_listen_heard_it(job.path, recording, job.rate)
     job.folder.mkdir(exist_ok=True)
     _clear(job.folder)
@@ -117,7 +122,7 @@ class _SumsOnly:
 
 
 def _summary_alone(job: Job) -> dict[str, Any]:
-    recording, sums = open_recording(job.path, job.channel, job.rate, job.pcm_format), _SumsOnly()
+    recording, sums = _opened(job), _SumsOnly()
     breaks = as_listen_heard_it(job.path, recording, job.rate)
     rate = recording.sample_rate
     for start, length in breaks:

@@ -18,6 +18,7 @@ from .settings import Settings
 Event = dict[str, Any]
 
 NOTHING: np.ndarray = np.zeros(0, np.float32)
+EVENTS_AT_ONCE = 500  # of a file: each batch costs a write to each table
 NO_HEART_SOUND = ("no_heartbeat", "only_zeros", "not_a_sound")
 
 
@@ -144,7 +145,12 @@ def analyze_chunks(
     engine = Engine(sample_rate, settings)
     for gap in breaks:
         engine.note_break(*gap)
+    held: list[Event] = []
     for chunk in chunks:
-        engine.process(chunk).record(recorder)
-    engine.process(NOTHING, last=True).record(recorder)
+        sounds, events = engine.process(chunk)
+        held += events
+        ready, held = (held, []) if len(held) >= EVENTS_AT_ONCE else ([], held)
+        Output(sounds, ready).record(recorder)
+    sounds, events = engine.process(NOTHING, last=True)
+    Output(sounds, held + events).record(recorder)
     return engine.warnings

@@ -5,10 +5,18 @@ from pathlib import Path
 from .end_to_end import has_foreign_part, ogg_page_end, open_parts, part_starts
 from .ffmpeg import have_ffmpeg, open_ffmpeg
 from .mpeg import Stream, find_stream
-from .signatures import LONGEST_SIGNATURE, OGG, WAV, Container, container_of
+from .signatures import (
+    COMMON,
+    LONGEST_SIGNATURE,
+    OGG,
+    WAV,
+    Container,
+    container_of,
+    has_later_start,
+)
 from .sndfile import UndecodableError, open_sndfile
 from .source import RecordingError, Source
-from .wav_chunks import open_chunked_wav
+from .wav_chunks import has_several_chunks, open_chunked_wav
 
 FFMPEG_SUFFIXES = {".m4a", ".mp4", ".aac", ".3gp", ".amr", ".wma", ".webm"}
 
@@ -17,6 +25,10 @@ def open_audio(path: Path) -> Source:
     """The content decides; the extension only says which decoder's complaint to pass on."""
     first = _open_one(path)  # refuses a file past the limits, before all of it is searched
     container, _ = _kind_of(path)
+    with path.open("rb") as file:
+        is_alone = container in COMMON and not has_later_start(file)
+        if is_alone and not (container is WAV and has_several_chunks(file)):
+            return first
     if container is WAV and not has_foreign_part(path, WAV):
         return open_chunked_wav(path) or first
     starts = part_starts(path, container)

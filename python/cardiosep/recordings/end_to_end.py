@@ -12,7 +12,7 @@ from typing import IO, BinaryIO
 import numpy as np
 
 from .mpeg import find_stream, stream_starts
-from .signatures import FLAC, OGG, WAV, Container
+from .signatures import COMMON, OGG, Container
 from .source import BLOCK_FRAMES, RecordingError, Samples, Source, warn_once
 from .takes import main_kind
 
@@ -46,7 +46,7 @@ def _foreign_places(container: Container | None, file: BinaryIO) -> Iterator[int
     """Where a file of another kind starts. One kind may also wrap another, close to its start."""
     if container and container.needs_ffmpeg:
         return
-    for other in (WAV, OGG, FLAC):
+    for other in COMMON:
         if other is container:
             continue
         for place in _places_of(other, file):

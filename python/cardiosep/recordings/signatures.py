@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import BinaryIO
+
+from ..native import kernels
 
 SCANNED_BYTES = 1 << 20
 LONGEST_SIGNATURE = 32
@@ -20,20 +23,19 @@ class Container:
 
     def places_in(self, file: BinaryIO) -> Iterator[int]:
         """Where a file of this kind starts. `file` may be used between two of them."""
-        pattern, at = re.compile(self.signature, re.DOTALL), 0
-        while True:
-            file.seek(at)
-            if not (data := file.read(SCANNED_BYTES + LONGEST_SIGNATURE)):
-                return
-            for found in pattern.finditer(data):
-                if found.start() < SCANNED_BYTES and at + found.start() >= self.offset:
-                    yield at + found.start() - self.offset
-            at += SCANNED_BYTES
+        for at, data in _blocks_of(file):
+            yield from self.places_in_block(at, data)
+
+    def places_in_block(self, at: int, data: bytes) -> Iterator[int]:
+        for found in re.finditer(self.signature, data, re.DOTALL):
+            if found.start() < SCANNED_BYTES and at + found.start() >= self.offset:
+                yield at + found.start() - self.offset
 
 
 WAV = Container(rb"RIFF....WAVE")
 OGG = Container(rb"OggS\0\x02\0{8}")  # the first page of a stream
 FLAC = Container(rb"fLaC[\0\x80]\0\0\x22")
+COMMON = (WAV, OGG, FLAC)  # looked for inside any file; each starts with four plain bytes
 CONTAINERS = (
     FLAC,
     WAV,
@@ -53,3 +55,23 @@ CONTAINERS = (
 
 def container_of(start: bytes) -> Container | None:
     return next((container for container in CONTAINERS if container.starts(start)), None)
+
+
+def has_later_start(file: BinaryIO) -> bool:
+    """Whether a common kind of file starts anywhere but at the start. It reads the file once."""
+    return any(
+        place > 0
+        for at, data in _blocks_of(file)
+        for container in COMMON
+        if kernels.holds_word(data, container.signature[:4])
+        for place in container.places_in_block(at, data)
+    )
+
+
+def _blocks_of(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
+    """With the place of each. They overlap, so that no signature is cut."""
+    for at in count(0, SCANNED_BYTES):
+        file.seek(at)
+        if not (data := file.read(SCANNED_BYTES + LONGEST_SIGNATURE)):
+            return
+        yield at, data

@@ -49,19 +49,35 @@ def open_sndfile(path: Path) -> Source:
 
     def blocks() -> Iterator[Samples]:
         with _reader(path, patches) as reader:
-            while True:
-                block = np.full((BLOCK_FRAMES, channels), np.nan, np.float32)
-                try:
-                    count = reader.buffer_read_into(block, "float32")
-                except RuntimeError:
-                    warn_once(warnings, CUT_SHORT)
-                    yield block[~np.isnan(block[:, 0])]  # what was decoded before the fault
-                    return
-                yield block[:count]
-                if count < BLOCK_FRAMES:
-                    return
+            is_plain = (reader.format, reader.subtype) == ("WAV", "PCM_16")
+            try:
+                yield from _scaled_words(reader) if is_plain else _decoded(reader)
+            except RuntimeError:
+                warn_once(warnings, CUT_SHORT)
 
     return Source(rate, channels, blocks, None if frames == UNKNOWN_LENGTH else frames, warnings)
+
+
+def _decoded(reader: _ForwardReader) -> Iterator[Samples]:
+    count = BLOCK_FRAMES
+    while count == BLOCK_FRAMES:
+        block = np.full((BLOCK_FRAMES, reader.channels), np.nan, np.float32)
+        try:
+            count = reader.buffer_read_into(block, "float32")
+        except RuntimeError:
+            yield block[~np.isnan(block[:, 0])]  # what was decoded before the fault
+            raise
+        yield block[:count]
+
+
+def _scaled_words(reader: _ForwardReader) -> Iterator[Samples]:
+    """libsndfile's own conversion makes a system call for each few kilobytes."""
+    words, count = np.empty((BLOCK_FRAMES, reader.channels), np.int16), BLOCK_FRAMES
+    while count == BLOCK_FRAMES:
+        count = reader.buffer_read_into(words, "int16")
+        block = words[:count].astype(np.float32)
+        block *= 2**-15
+        yield block
 
 
 @contextmanager

@@ -39,6 +39,11 @@ class Chunk:
         return self.size / max(int(FORMAT.unpack_from(self.format)[3]), 1)
 
 
+def has_several_chunks(file: BinaryIO) -> bool:
+    """Of audio, in a file with one header."""
+    return len(list(islice(_chunks_of_one(file, 0, os.fstat(file.fileno()).st_size), 2))) > 1
+
+
 def open_chunked_wav(path: Path) -> Source | None:
     """None if its audio is all in one place."""
     with path.open("rb") as file:

@@ -255,3 +255,22 @@ def test_a_file_that_changes_after_opening(tmp_path):
     save(tmp_path / "a.wav")
     with pytest.raises(RecordingError, match="shrank"):
         recording.read()
+
+
+@pytest.mark.parametrize("fault", ["none", "clipped", "quiet", "NaN", "cut short"])
+def test_one_pass_over_a_long_file_gives_what_two_give(tmp_path, fault):
+    samples, path = np.tile(SOUND, 8), tmp_path / "long"
+    faulty = {
+        "clipped": samples.clip(-0.2, 0.2),
+        "quiet": samples / 1000,
+        "NaN": np.where(samples > 0.55, np.nan, samples),
+    }
+    save(path, faulty.get(fault, samples), *(("PCM_16", "FLAC") if fault == "cut short" else ()))
+    if fault == "cut short":
+        os.truncate(path, path.stat().st_size // 2)
+    once, twice = open_recording(path, one_pass=True), open_recording(path)
+    np.testing.assert_array_equal(
+        *(np.concatenate(list(each.chunks(fill_invalid=False))) for each in (once, twice))
+    )
+    assert (once.frames, once.warnings) == (twice.frames, twice.warnings)
+    assert bool(once.warnings) == (fault != "none")
