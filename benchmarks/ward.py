@@ -5,10 +5,13 @@ the audio that it covers.
 """
 
 import argparse
+import gc
+import os
 import tempfile
 import time
 from contextlib import closing
 from itertools import repeat
+from pathlib import Path
 
 import numpy as np
 from gnuradio.cardiosep.live.naming import with_names
@@ -21,6 +24,11 @@ LATEST_S = 2
 LOOP_S = 10
 
 
+def stolen_s() -> float:
+    """The processor time that a virtual machine's host has withheld since it started."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def keeps_up(count: int, seconds: int, flags: list[str]) -> bool:
     packets = packetise(repeat(patient(LOOP_S), seconds // LOOP_S), RATE, count)
     with Listener("--all", *flags) as listener, closing(Transmitter(GROUP, PORT)) as transmitter:
@@ -29,10 +37,10 @@ def keeps_up(count: int, seconds: int, flags: list[str]) -> bool:
             listener.processor_s(),
             time.thread_time(),
         )
-        start_s = time.monotonic()
+        start_s, withheld_s = time.monotonic(), stolen_s()
         transmitter.play(with_names(packets, "bed", count))
         sending_s, used_s = time.thread_time() - sending_s, listener.processor_s() - used_s
-        memory_mb = listener.resident_mb()
+        memory_mb, withheld_s = listener.resident_mb(), stolen_s() - withheld_s
         time.sleep(LATEST_S)
 
     received = {status["id"]: status["packets"]["received"] for status in listener.statuses}
@@ -55,7 +63,8 @@ def keeps_up(count: int, seconds: int, flags: list[str]) -> bool:
         f"{np.mean(np.abs(rates / HEART_BPM - 1) < 0.05):.1%} right. "
         f"Each took {100 * used_s / count / seconds:.3f} % of a core and "
         f"{(memory_mb - empty_mb) / count:.2f} MB, beside {empty_mb:.0f} MB for the process. "
-        f"The sender took {sending_s / seconds:.0%} of a core.",
+        f"The sender took {sending_s / seconds:.0%} of a core, and the host withheld "
+        f"{withheld_s / seconds:.0%} of one.",
         flush=True,
     )
     return not dropped and max(late_s) <= LATEST_S
@@ -68,6 +77,7 @@ def main() -> None:
     parser.add_argument("--record", action="store_true", help="with --out and --web")
     args = parser.parse_args()
     enter_private_network()
+    gc.disable()  # a collection over all the statuses would hold the sender up
     for count in args.counts:
         with tempfile.TemporaryDirectory() as out:
             passes = keeps_up(count, args.seconds, ["--out", out, "--web", "0"] * args.record)

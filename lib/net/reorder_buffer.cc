@@ -80,6 +80,10 @@ verdict reorder_buffer::place(const packet& rtp)
     if (!d_flowing && start < d_first && d_first - end <= d_window) {
         d_first = d_next = start;
     }
+    if (d_flowing && start == d_end && d_next == d_end && rtp.samples > 0) {
+        pass_on(rtp);
+        return &packet_counters::received;
+    }
     open_up_to(end);
     if (fill(rtp, start) == 0) {
         return &packet_counters::duplicate;
@@ -92,14 +96,30 @@ verdict reorder_buffer::place(const packet& rtp)
         return &packet_counters::late;
     }
 
-    if (end > d_end) {
-        d_end_timestamp += static_cast<uint32_t>(end - d_end);
-        d_end = end;
-        d_newest_sequence = rtp.sequence;
-        d_packet_samples = rtp.samples;
-    }
+    if (end > d_end)
+        take_as_newest(rtp, end);
     release(d_window);
     return &packet_counters::received;
+}
+
+void reorder_buffer::take_as_newest(const packet& rtp, int64_t end)
+{
+    d_end_timestamp += static_cast<uint32_t>(end - d_end);
+    d_end = end;
+    d_newest_sequence = rtp.sequence;
+    d_packet_samples = rtp.samples;
+}
+
+//! The usual packet is the next one, and has no need of the ring.
+void reorder_buffer::pass_on(const packet& rtp)
+{
+    count_lost_before(rtp.sequence);
+    const size_t frame_size = d_format.frame_size();
+    for (int64_t index = 0; index < rtp.samples; ++index) {
+        is_filled(d_next++) = true;
+        d_output.push_sample(d_format.decode(rtp.payload + index * frame_size));
+    }
+    take_as_newest(rtp, d_next);
 }
 
 //! The ring's places from the newest sample on still tell of the turn before.

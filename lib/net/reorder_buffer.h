@@ -68,6 +68,8 @@ private:
     {
         return d_filled[static_cast<size_t>(position) & (d_filled.size() - 1)];
     }
+    void take_as_newest(const packet& rtp, int64_t end);
+    void pass_on(const packet& rtp);
     void open_up_to(int64_t end);
     int64_t fill(const packet& rtp, int64_t start);
     void release(int64_t window);

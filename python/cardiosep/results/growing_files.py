@@ -6,6 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ..native import kernels
+
 WAV_HEADER_BYTES = 94
 RIFF_LIMIT = 0xFFFFFFFF
 
@@ -24,22 +26,11 @@ class GrowingFile:
         self.size = 0
         self.append(start)
 
-    def append(self, data: bytes, new_start: bytes = b"") -> None:
+    def append(self, data: bytes | memoryview, new_start: bytes = b"") -> None:
         """Then puts `new_start` over the file's first bytes."""
-        borrowed = self._file.closed
-        descriptor = os.open(self._path, os.O_WRONLY) if borrowed else self._file.fileno()
-        try:
-            rest = memoryview(data)
-            while rest:
-                rest = rest[os.pwrite(descriptor, rest, self.size + len(data) - len(rest)) :]
-            if new_start:
-                os.pwrite(descriptor, new_start, 0)
-        except OSError as error:
-            os.ftruncate(descriptor, self.size)
-            raise OSError(error.errno, error.strerror, self._path) from None
-        finally:
-            if borrowed:
-                os.close(descriptor)
+        descriptor, path = -1 if self._file.closed else self._file.fileno(), os.fsencode(self._path)
+        if error := kernels.append_to_file(descriptor, path, self.size, data, new_start):
+            raise OSError(error, os.strerror(error), self._path)
         self.size += len(data)
 
     def note_move(self, folder: Path) -> None:
@@ -63,7 +54,8 @@ class GrowingWav(GrowingFile):
     def write(self, samples: np.ndarray) -> None:
         if len(samples):
             frames = self.frames + len(samples)
-            self.append(samples.astype(self._type, copy=False).tobytes(), self._header(frames))
+            data = np.ascontiguousarray(samples, self._type).data.cast("B")
+            self.append(data, self._header(frames))
             self.frames = frames
 
     def _header(self, frames: int = 0) -> bytes:

@@ -3,6 +3,7 @@
 import ipaddress
 import re
 from collections import Counter
+from functools import cached_property
 from typing import Any
 
 from ...engine.readings import found_in
@@ -34,7 +35,7 @@ class Sender:
         self.id = f"{self.address}-{self.source:08x}"
         self.label = label_of(names, self.address, self.source, name)
 
-    @property
+    @cached_property
     def lasting_id(self) -> str:
         """The same after a restart, if it has a name. It can stand in a link."""
         if not self.name or re.fullmatch(r"[A-Za-z][\w.@-]*", self.name):

@@ -10,7 +10,7 @@ from ...engine.settings import Settings
 
 USABLE_SHARE = 0.7  # of the workers' cores
 RECEIVING_COST = 0.0002  # of a core for each patient, outside the workers
-TURN_COST, RECORDING_COST = 0.0009, 0.0009  # beside the engine's
+TURN_COST, RECORDING_COST = 0.0004, 0.0002  # beside the engine's
 MOST_LAG_S = 0.5
 MEMORY_S = 200  # of audio, over all patients
 TRIAL_S, TRIALS = 4, 4
@@ -48,7 +48,7 @@ class Capacity:
 def _trial_cost(settings: Settings) -> float:
     engine = Engine(ANALYSIS_RATE, settings)
     seconds = max(TRIAL_S, int(engine.latency_s) + 1)
-    noise = np.random.default_rng(0).normal(size=(2 * seconds, ANALYSIS_RATE // 2)).astype("f")
+    noise = np.random.default_rng(0).normal(size=(seconds, ANALYSIS_RATE)).astype("f")
     spent_s = [np.inf]
     for _ in range(TRIALS):  # a busy moment must not count
         started_s = time.thread_time()

@@ -12,6 +12,7 @@ from gnuradio.cardiosep.engine import Engine
 from gnuradio.cardiosep.live.recorder import Recorder
 from gnuradio.cardiosep.live.ward.bed import tiles_of
 from gnuradio.cardiosep.live.ward.table import table
+from gnuradio.cardiosep.report import write_report
 from listening import patient
 from simulated_ward import SimulatedWard, run_of
 from streams import RATE, SIZE, rtp
@@ -221,3 +222,18 @@ def test_labels_that_differ_only_in_the_middle_differ_in_the_table():
     arrivals = [each for address in names for each in run_of(seconds("red", 4), 0, 1, address)]
     lines = table([bed.row() for bed in SimulatedWard(names=names).run(arrivals, 4).beds()])
     assert set(names.values()) <= set(lines)
+
+
+def test_each_reading_comes_soon_after_its_audio_and_the_folder_keeps_up(tmp_path):
+    simulated, behind_s = SimulatedWard(out=tmp_path), []
+
+    def watch(ward):
+        if (now_s := simulated.exchange.time_s) > 6:
+            [folder] = tmp_path.iterdir()
+            assert ward.statuses[-1]["time_s"] == now_s - 1
+            assert len(recorded(folder)) / RATE > now_s - 1.5
+            behind_s.append(now_s - summary_of(folder)["duration_s"])
+
+    simulated.run(run_of(seconds("green", 35), 0.4, 1), 35, watch)
+    assert 5 < max(behind_s) < 13
+    write_report(*tmp_path.iterdir(), "cut off")
