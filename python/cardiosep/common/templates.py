@@ -7,9 +7,10 @@ import jinja2
 
 
 @cache
-def template(path: Path) -> jinja2.Template:
+def template(path: Path, *other_folders: Path) -> jinja2.Template:
+    """It may include what is beside it, or in the other folders."""
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(path.parent),
+        loader=jinja2.FileSystemLoader([path.parent, *other_folders]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

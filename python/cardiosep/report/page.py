@@ -85,7 +85,7 @@ def write_report(folder: Path, title: str) -> Path:
             for kind, values in result.series.items()
         },
         intervals=charts.interval_chart(s1_s, result.duration_s, result.stretches),
-        frequency_ticks=_frequency_ticks(),
+        frequency_ticks=frequency_ticks(),
         drawing_settings=DRAWING,
     )
     write_whole(folder / "report.html", page.encode(errors="replace"))
@@ -138,7 +138,7 @@ def _median_charts(beat: MedianBeat) -> dict[str, object]:
     }
 
 
-def _frequency_ticks() -> list[charts.Tick]:
+def frequency_ticks() -> list[charts.Tick]:
     low, high = media.SPECTROGRAM_HZ
     return [
         (round(100 * math.log(high / hertz) / math.log(high / low), 1), f"{hertz} Hz")

@@ -12,9 +12,9 @@ from ..engine.readings import formatted
 from . import charts
 
 
-def template(name: str | Path) -> jinja2.Template:
+def template(name: str | Path, *other_folders: Path) -> jinja2.Template:
     """A name in this folder, or a whole path."""
-    page = templates.template(Path(__file__).parent / name)
+    page = templates.template(Path(__file__).parent / name, *other_folders)
     page.environment.globals.update(
         asset=_asset,
         box=f"0 0 {charts.WIDTH} {charts.HEIGHT}",

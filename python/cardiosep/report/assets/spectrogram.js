@@ -35,14 +35,23 @@ function transform(real, imaginary) {
   }
 }
 
+const REAL = new Float64Array(DRAWING.size), IMAGINARY = new Float64Array(DRAWING.size);
+
+// In decibels, for each row of the column that is centred on that sample.
+function levelsAt(samples, centre) {
+  const first = centre - DRAWING.size / 2;
+  for (let i = 0; i < REAL.length; i++) REAL[BIT_REVERSED[i]] = HANN[i] * (samples[first + i] ?? 0);
+  transform(REAL, IMAGINARY.fill(0));
+  const decibels = bin => 10 * Math.log10(REAL[bin] ** 2 + IMAGINARY[bin] ** 2 + 1e-60);
+  return BIN_OF_ROW.map(bin => (1 - bin % 1) * decibels(Math.floor(bin)) + (bin % 1) * decibels(Math.floor(bin) + 1));
+}
+
 class Spectrogram {
   constructor(plot, sound) {
     this.sound = sound;
     this.topDb = Number(plot.dataset.topDb);
     this.canvas = plot.querySelector(".window").appendChild(document.createElement("canvas"));
     this.columns = new Map();
-    this.real = new Float64Array(DRAWING.size);
-    this.imaginary = new Float64Array(DRAWING.size);
   }
 
   // Hops are powers of two, so that most columns of the next view are known already.
@@ -65,16 +74,7 @@ class Spectrogram {
 
   columnAt(centre) {
     if (this.columns.has(centre)) return this.columns.get(centre);
-    const { real, imaginary } = this, { samples } = this.sound, first = centre - DRAWING.size / 2;
-    for (let i = 0; i < real.length; i++) real[BIT_REVERSED[i]] = HANN[i] * (samples[first + i] ?? 0);
-    transform(real, imaginary.fill(0));
-    const decibels = bin => 10 * Math.log10(real[bin] ** 2 + imaginary[bin] ** 2 + 1e-60);
-    const shades = new Uint8ClampedArray(DRAWING.rows);
-    for (let row = 0; row < shades.length; row++) {
-      const below = Math.floor(BIN_OF_ROW[row]), share = BIN_OF_ROW[row] - below;
-      const level = (1 - share) * decibels(below) + share * decibels(below + 1);
-      shades[row] = 255 * (1 + (level - this.topDb) / DRAWING.rangeDb);
-    }
+    const shades = Uint8ClampedArray.from(levelsAt(this.sound.samples, centre), level => 255 * (1 + (level - this.topDb) / DRAWING.rangeDb));
     this.columns.set(centre, shades);
     return shades;
   }
