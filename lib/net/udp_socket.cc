@@ -126,12 +126,14 @@ udp_socket::udp_socket(uint32_t group, int port, const network_interface& chosen
 {
     set_option(SOL_SOCKET, SO_RCVBUF, wanted_receive_buffer_size);
     set_option(SOL_SOCKET, SO_TIMESTAMP, 1);
-    // Otherwise Linux also delivers the groups that other programs have joined.
-    set_option(IPPROTO_IP, IP_MULTICAST_ALL, 0);
+    // Otherwise Linux also delivers the groups that other programs have joined. qemu-user lacks
+    // the option, and a socket that is bound to its group can do without.
+    const int off = 0;
+    (void)setsockopt(d_socket.number, IPPROTO_IP, IP_MULTICAST_ALL, &off, sizeof off);
     if (IN_MULTICAST(group)) {
         // Only multicast shares its port: of two unicast sockets, one would get nothing.
         set_option(SOL_SOCKET, SO_REUSEADDR, 1);
-        join(group, chosen.index);
+        join(group, chosen);
         bind_to(group, port);
     } else {
         // Of sockets that allow it, Linux gives the datagrams to the latest and the most specific.
@@ -189,12 +191,17 @@ void udp_socket::bind_to(uint32_t address, int port)
     }
 }
 
-void udp_socket::join(uint32_t group, unsigned interface_index)
+void udp_socket::join(uint32_t group, const network_interface& chosen)
 {
     ip_mreqn request{};
     request.imr_multiaddr.s_addr = htonl(group);
-    request.imr_ifindex = static_cast<int>(interface_index);
-    if (setsockopt(d_socket.number, IPPROTO_IP, IP_ADD_MEMBERSHIP, &request, sizeof request) == 0) {
+    request.imr_address.s_addr = htonl(chosen.address);
+    request.imr_ifindex = static_cast<int>(chosen.index);
+    const auto joins = [&](socklen_t size) {
+        return setsockopt(d_socket.number, IPPROTO_IP, IP_ADD_MEMBERSHIP, &request, size) == 0;
+    };
+    // qemu-user garbles the index, which the shorter request leaves out.
+    if (joins(sizeof(ip_mreqn)) || (errno == ENODEV && joins(sizeof(ip_mreq)))) {
         return;
     }
     if (errno == ENODEV) {

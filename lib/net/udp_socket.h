@@ -52,7 +52,7 @@ private:
     void set_option(int level, int name, int value);
     void bind_to(uint32_t address, int port);
     static bool is_offered(int port);
-    void join(uint32_t group, unsigned interface_index);
+    void join(uint32_t group, const network_interface& chosen);
 
     descriptor d_socket;
     std::optional<descriptor> d_offer; //!< tells other listeners that they may have the port
