@@ -5,6 +5,7 @@ project(gr-cardiosep VERSION ${version} LANGUAGES C CXX)
 
 option(CARDIOSEP_WERROR "Treat compiler warnings as errors" OFF)
 option(CARDIOSEP_KERNELS_ONLY "Build only the engine and its tests, without GNU Radio" OFF)
+set(CARDIOSEP_SOURCES "" CACHE PATH "Build only the page's engine or a static node: see lib/portable")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -16,11 +17,26 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${CARDIOSEP_WERROR}>:-Werror>)
 
 include(GNUInstallDirs)
 enable_testing()
-find_package(PkgConfig REQUIRED)
-
 include(lib/packages.cmake)
+
+if(CARDIOSEP_SOURCES)
+    set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+    if(EMSCRIPTEN)
+        add_compile_options(-msimd128 -fwasm-exceptions -Wno-pass-failed) # a pragma is only a wish
+        add_subdirectory(lib/page)
+    else()
+        add_link_options(-static -s)
+        add_subdirectory(lib/node)
+    endif()
+    add_subdirectory(lib/portable)
+    add_subdirectory(lib/engine)
+    return()
+endif()
+
+find_package(PkgConfig REQUIRED)
 add_subdirectory(lib/engine)
 if(NOT SKBUILD)
+    add_subdirectory(lib/node)
     add_subdirectory(lib/tests)
 endif()
 if(CARDIOSEP_KERNELS_ONLY)
