@@ -42,7 +42,7 @@ _OFFLINE_FLAGS = (
 
 
 @contextmanager
-def chromium(size=DESKTOP):
+def chromium(size=DESKTOP, flags=()):
     """A WebDriver with a viewport of `size` that can reach only files and loopback."""
     webdriver = pytest.importorskip("selenium.webdriver", reason="needs python3-selenium")
     binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
@@ -51,7 +51,7 @@ def chromium(size=DESKTOP):
 
     options = webdriver.ChromeOptions()
     options.binary_location = binary
-    for flag in _OFFLINE_FLAGS:
+    for flag in (*_OFFLINE_FLAGS, *flags):
         options.add_argument(flag)
     if os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # Chromium refuses to start as root with one
