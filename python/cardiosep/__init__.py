@@ -25,7 +25,7 @@ from typing import Any
 
 from . import released_paths
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 
 # The module of each public name that is written in Python. The others are C++ blocks.
 # All load on first use, so that the command line's help need not wait for GNU Radio.
