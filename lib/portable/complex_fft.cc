@@ -1,29 +1,38 @@
 #include "kernels/spectra/complex_fft.h"
 
-#include <unsupported/Eigen/FFT>
+#include "kernels/common/simd.h"
+#include "vector_fft.h"
+
+#include <stdexcept>
 
 namespace gr::cardiosep::kernels {
 
 struct complex_fft::plans {
-    Eigen::FFT<float> transform;
-    size_t size;
-    std::complex<float>*time, *frequency;
+    std::shared_ptr<void> plan;
+    float *time, *frequency;
+    simd::floats scratch;
 };
 
 complex_fft::complex_fft(size_t size, std::complex<float>* time, std::complex<float>* frequency)
-    : d_plans(new plans{{}, size, time, frequency})
 {
-    d_plans->transform.SetFlag(Eigen::FFT<float>::Unscaled);
+    if (size < 16 || (size & (size - 1)))
+        throw std::invalid_argument("this build's FFT needs a power of two, from 16 up");
+    d_plans.reset(new plans{{vector_fft_plan(size), vector_fft_free},
+                            reinterpret_cast<float*>(time),
+                            reinterpret_cast<float*>(frequency),
+                            simd::floats(2 * size)});
 }
 
 void complex_fft::forward()
 {
-    d_plans->transform.fwd(d_plans->frequency, d_plans->time, d_plans->size);
+    auto& [plan, time, frequency, scratch] = *d_plans;
+    vector_fft_run(plan.get(), time, frequency, scratch.data(), false);
 }
 
 void complex_fft::inverse()
 {
-    d_plans->transform.inv(d_plans->time, d_plans->frequency, d_plans->size);
+    auto& [plan, time, frequency, scratch] = *d_plans;
+    vector_fft_run(plan.get(), frequency, time, scratch.data(), true);
 }
 
 } // namespace gr::cardiosep::kernels

@@ -64,7 +64,11 @@ struct block {
     HWY_INLINE void add_product(
         const float* a, size_t a_row, size_t a_step, const float* b, size_t b_step, size_t depth)
     {
+#if HWY_ARCH_WASM // unrolled, it no longer fits the registers of a browser's compiler
+#pragma nounroll
+#else
 #pragma GCC unroll 2
+#endif
         for (size_t k = 0; k < depth; k++, a += a_step, b += b_step) {
             vector right[Vectors];
             for (size_t v = 0; v < Vectors; v++)

@@ -16,7 +16,7 @@ public:
     void inverse();
 
 private:
-    struct plans; // FFTW's, or in lib/portable Eigen's
+    struct plans; // FFTW's, or in lib/portable PFFFT's
     std::shared_ptr<plans> d_plans;
 };
 

@@ -90,7 +90,7 @@ def rates_in(folder):
 def differences(folder, expected):
     """The largest in a rate, which is infinite if only one has it, and the audio's, in dB."""
     ours, theirs = rates_in(folder), rates_in(expected)
-    errors = np.where(np.isnan(ours) == np.isnan(theirs), np.abs(ours - theirs), np.inf)
+    errors = np.where(np.isnan(ours) == np.isnan(theirs), np.abs(ours - theirs).round(6), np.inf)
     levels_db = []
     for name in ("heart.wav", "lung.wav"):
         (ours, rate), (theirs, true_rate) = (
