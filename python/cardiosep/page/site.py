@@ -11,7 +11,8 @@ from PIL import Image, ImageDraw
 
 from ..common.constants import HIGHEST_RATE, LOWEST_RATE, NOTICE, SHIFT_HZ
 from ..engine.readings import EACH_SECOND
-from ..recordings.source import CUT_SHORT, MAX_CHANNELS
+from ..recordings.recording import FULL_RATE, NARROW
+from ..recordings.source import CUT_SHORT, MAX_CHANNELS, NEVER_CLOSED
 from ..report.page import DRAWING, frequency_ticks
 from ..report.templates import template
 from .advice import ADVICE
@@ -29,6 +30,9 @@ SETTINGS = {
     "mostChannels": MAX_CHANNELS,
     "shiftHz": SHIFT_HZ,
     "cutShort": CUT_SHORT,
+    "neverClosed": NEVER_CLOSED,
+    "fullRate": FULL_RATE,
+    "narrow": NARROW,
 }
 
 

@@ -15,6 +15,10 @@ from .source import CUT_SHORT, SAME_RATE, RecordingError, Request, Samples, Sour
 # A recording of up to this many samples stays in memory and is decoded only once.
 KEPT_SAMPLES = 1 << 20
 FULL_RATE = 1000
+NARROW = (
+    "At {} Hz it holds nothing above {} Hz, so most of any murmur or lung sound is lost, and rates "
+    "are less sure."
+)
 
 
 class Recording:
@@ -111,10 +115,7 @@ def open_recording(
                 f"not the {rate:g} Hz that was given."
             )
         if source.sample_rate < FULL_RATE:
-            source.warnings.append(
-                f"At {source.sample_rate} Hz it holds nothing above {source.sample_rate // 2} Hz, "
-                "so most of any murmur or lung sound is lost, and rates are less sure."
-            )
+            source.warnings.append(NARROW.format(source.sample_rate, source.sample_rate // 2))
         is_long_mono = source.channels == 1 and (source.declared_frames or 0) > KEPT_SAMPLES
         return (_DecodedOnce if one_pass and is_long_mono else Recording)(source, channel)
 

@@ -24,9 +24,10 @@ async function decodedByBrowser(file) {
   try {
     sound = await new OfflineAudioContext(1, 1, rate).decodeAudioData(bytes);
   } catch {
-    throw new Error("it is not a sound that this browser can decode. WAV and FLAC files always work");
+    throw new Error("it is not a sound that this browser can decode. It may be damaged; if not, try the cardiosep command");
   }
   const channels = Array.from({ length: sound.numberOfChannels }, (_, channel) => sound.getChannelData(channel).slice());
   const notes = found ? [] : [`The file's own sample rate could not be read, so it was converted to ${rate} Hz.`];
+  if (sound.duration < 0.98 * seconds - 0.3 && Number.isFinite(seconds)) notes.push(SETTINGS.cutShort);
   return { decoded: { rate, channels }, notes };
 }

@@ -60,7 +60,7 @@ class Listening {
     this.extendTrace(piece);
     if (this.isPaused) return;
     const isBehind = this.engine.waiting.size > MOST_BEHIND_BLOCKS;
-    this.show(isBehind ? { state: "behind" } : piece.status);
+    this.show(isBehind ? { state: "behind" } : reworded(piece.status));
   }
 
   extendTrace({ audibleHeart, findings }) {

@@ -65,19 +65,18 @@ class Recording {
 
   // `watch` gets the engine, so as to cancel it. The earlier results stay unless this succeeds.
   async analyse(choices, showProgress, watch) {
-    const { file, gaps } = this, results = new Results();
-    if (!file.size) throw new Error("it is empty");
-    if (file.size > SETTINGS.largestMb * 1e6) throw new Error(`it is larger than this page's limit of ${SETTINGS.largestMb} MB`);
+    if (this.file.size > SETTINGS.largestMb * 1e6) throw new Error(`it is larger than this page's limit of ${SETTINGS.largestMb} MB. Use the cardiosep command`);
+    const { file, notes: faults } = await inspected(this.file), { gaps } = this, results = new Results();
     const engine = new Engine(piece => {
       results.add(piece);
       showProgress(piece.progress);
     });
     watch(engine);
     try {
-      let outcome = await engine.ask("open", { file, gaps, notes: this.notes, ...choices });
+      let outcome = await engine.ask("open", { file, gaps, notes: [...this.notes, ...faults], ...choices });
       if (!outcome) {
         const { decoded, notes } = await decodedByBrowser(file);
-        outcome = await engine.ask("open", { decoded, gaps, notes, ...choices }, decoded.channels.map(each => each.buffer));
+        outcome = await engine.ask("open", { decoded, gaps, notes: [...faults, ...notes], ...choices }, decoded.channels.map(each => each.buffer));
       }
       results.finish(outcome.rate, outcome.summary);
       Object.assign(this, { results, choices, channels: outcome.channels });

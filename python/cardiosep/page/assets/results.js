@@ -1,5 +1,16 @@
 // Shows what a whole recording comes to.
 
+// The engine speaks of the wireless stethoscope.
+const REWORDED = [
+  [/: check the microphone's L\/R pin| With an I²S microphone, check its L\/R pin\./g, ""],
+  [/The stethoscope was away for a while at (\d+) s, and may now be on another patient\./g, "The sound paused at $1 s, as when the screen locks, so the analysis started afresh."],
+  [/The stream broke off/g, "The recording paused"],
+];
+
+function reworded(figures) {
+  return JSON.parse(REWORDED.reduce((text, [theirs, ours]) => text.replace(theirs, ours), JSON.stringify(figures)));
+}
+
 // For a reason why there is no heart rate, which may go on after a colon. With none, it hides.
 function showAdvice(reason) {
   const steps = reason ? ADVICE[reason.split(":")[0]] ?? ADVICE[""] : [], list = document.getElementById("steps");
@@ -36,7 +47,7 @@ function showStretches(stretches = []) {
 }
 
 async function showResults({ name, results }) {
-  const { summary, findings, rate, sounds } = results, seconds = sounds.input.length / rate;
+  const { findings, rate, sounds } = results, summary = reworded(results.summary), seconds = sounds.input.length / rate;
   const samplesOfSound = async sound => new Float32Array(await sound.blob().arrayBuffer());
   const heart = await samplesOfSound(sounds.audibleHeart), lung = await samplesOfSound(sounds.audibleLung);
   clearResults();

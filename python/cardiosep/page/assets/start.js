@@ -85,7 +85,9 @@
   }, "It cannot be saved");
 
   function open(file) {
-    if (file && !listening && !isBusy && mayDiscard()) analyse(new Recording(file.name, file), 0);
+    if (!file) return;
+    if (listening || isBusy) put("message", `${file.name} was not opened, since the page was ${listening ? "listening" : "busy"}.`);
+    else if (mayDiscard()) analyse(new Recording(file.name, file), 0);
   }
 
   function addControls() {

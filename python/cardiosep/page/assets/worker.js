@@ -79,7 +79,9 @@ const jobs = {
     for (const { start, length } of gaps) analysis.noteGap(start, length);
     source.rewind();
     for (let done = 0, count; (count = source.next());) analyse(mixer.mixBlock().slice(), false, (done += count) / frames);
-    return { rate, channels, summary: conclude(frames < source.frames ? [...notes, settings.cutShort] : notes, mixer) };
+    if (frames < source.frames) notes.push(settings.cutShort);
+    if (rate < settings.fullRate) notes.push(settings.narrow.replace("{}", rate).replace("{}", Math.floor(rate / 2)));
+    return { rate, channels, summary: conclude([...new Set(notes)], mixer) };
   },
 
   listen({ rate, describe }) {

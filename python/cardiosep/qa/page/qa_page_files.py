@@ -1,7 +1,9 @@
 """Opening and saving recordings in the page, at a phone's size."""
 
 import importlib
+import re
 import shutil
+import struct
 import subprocess
 
 import numpy as np
@@ -11,6 +13,7 @@ from analysing_page import built_page, differences, page_on_a_phone
 from browser import console_errors
 from commands import cardiosep, index_of, save_patient, summary_of
 from gnuradio.cardiosep import simulate
+from gnuradio.cardiosep.recordings.source import NEVER_CLOSED
 from gnuradio.cardiosep.report import write_report
 
 MOST_BPM, MOST_DB = 0.1, -80
@@ -93,14 +96,53 @@ def test_the_saved_folder_is_analyze_s_own(page, tmp_path, rate, subtype):
     [("a.mp3", 22050), ("a.m4a", 16000), ("a.aac", 32000), ("a.ogg", 11025), ("a.webm", 48000)],
 )
 def test_what_the_browser_decodes_keeps_its_sample_rate(page, tmp_path, name, rate):
-    if not shutil.which("ffmpeg"):
-        pytest.skip("needs ffmpeg")
-    save_patient(tmp_path / "a.wav", heart_bpm=90)
-    encode = ["ffmpeg", "-loglevel", "error", "-i", "a.wav", "-ar", str(rate), name]
-    subprocess.run(encode, cwd=tmp_path, check=True)
+    encoded(tmp_path, name, "-ar", str(rate))
     page.open(tmp_path / name)
     assert page["state"].text.endswith(f"at {rate} Hz")
     assert float(page["heart-rate"].text) == pytest.approx(90, abs=2)
+
+
+def encoded(folder, name, *flags):
+    if not shutil.which("ffmpeg"):
+        pytest.skip("needs ffmpeg")
+    save_patient(folder / "source.wav", heart_bpm=90)
+    subprocess.run(
+        ["ffmpeg", "-loglevel", "error", "-i", "source.wav", *flags, name], cwd=folder, check=True
+    )
+    return (folder / name).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.mp3", "a.ogg"])
+def test_nothing_of_a_file_is_left_out_in_silence(page, tmp_path, name):
+    whole = encoded(tmp_path, name)
+    page.open(tmp_path / name)
+    assert not page["warnings"].text
+    for content, words in (
+        (whole[: len(whole) * 3 // 4], "cut short"),
+        (2 * whole, "parts|several"),
+    ):
+        (tmp_path / name).write_bytes(content)
+        page.open(tmp_path / name)
+        assert re.search(words, page["warnings"].text)
+
+
+@pytest.mark.parametrize("fault", ["joined", "two chunks", "never closed", "too short a length"])
+def test_a_wav_file_is_read_to_its_end_or_says_so(page, tmp_path, fault):
+    save_patient(path := tmp_path / "a.wav")
+    whole = path.read_bytes()
+    faulty, length, words = {
+        "joined": (2 * whole, "0:16", "2 parts"),
+        "two chunks": (whole + whole[36:], "0:16", "2 parts"),
+        "never closed": (whole[:40] + bytes(4) + whole[44:], "0:08", NEVER_CLOSED),
+        "too short a length": (
+            whole[:40] + struct.pack("<I", 64000) + whole[44:],
+            "0:04",
+            "beyond",
+        ),
+    }[fault]
+    path.write_bytes(faulty)
+    page.open(path)
+    assert length in page["state"].text and words in page["warnings"].text
 
 
 def test_channels_are_chosen_as_analyze_chooses_them_or_by_hand(page, tmp_path):

@@ -138,6 +138,7 @@ def test_a_pause_is_lost_audio(page, tmp_path, pause_s, stretches):
     samples, rate = soundfile.read(saved / "input.wav")
     assert np.sum(samples == 0) / rate > pause_s - 0.2
     assert len(summary_of(saved).get("stretches", [])) >= stretches
+    assert "stethoscope" not in page["warnings"].text
     assert any("lost" in each for each in summary_of(saved)["warnings"])
 
 
@@ -157,6 +158,17 @@ def test_a_loudspeaker_stays_silent(page):
     assert "Use earphones" in page["feedback"].text
     time.sleep(0.5)
     assert page.browser.execute_script("return played.length") == 2  # the beep and its echo
+
+
+def test_an_overload_is_seen_through_the_browser_s_resampling(tmp_path):
+    loud = (60 * simulate(20, 48000).mixture).clip(-1, 1)
+    soundfile.write(tmp_path / "loud.wav", loud, 48000)
+    with page_on_a_phone(*microphone_playing(tmp_path / "loud.wav")) as page:
+        page.load()
+        listen(page)
+        page.wait_for(lambda: page["state"].text >= "Listening, 0:02")
+        page.click("listen")
+        assert "clipped" in page["warnings"].text
 
 
 def test_processing_that_stays_on_is_named(page, tmp_path):

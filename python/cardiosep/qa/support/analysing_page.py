@@ -1,5 +1,6 @@
 """The page that does the analysis itself, worked as its user works it."""
 
+import os
 import time
 import zipfile
 from contextlib import contextmanager
@@ -63,7 +64,12 @@ class Page:
         behaviour = {"behavior": "allow", "downloadPath": str(folder)}
         self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
         self.click(button)
-        return wait_until(lambda: [*folder.glob("*.zip"), *folder.glob("*.wav")])[0]
+        # An empty file holds the name, until the finished one takes its place.
+        return wait_until(
+            lambda: next(
+                filter(os.path.getsize, [*folder.glob("*.zip"), *folder.glob("*.wav")]), None
+            )
+        )
 
     def save(self, folder):
         """Returns the unpacked result folder."""
