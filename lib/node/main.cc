@@ -1,9 +1,14 @@
 // cardiosep-node: the readings of `cardiosep listen --json`, with no Python and no GNU Radio.
 
+#include "kernels/summary/input_survey.h"
 #include "listener.h"
 #include "results/digest.h"
 #include "results/json.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
 #include <csignal>
 #include <cstring>
 #include <iostream>
@@ -36,12 +41,40 @@ void introduce(const node::flags& given)
     std::cerr << results::not_a_medical_device << "\n";
 }
 
+//! A sender's name comes from the network, and must not steer the terminal.
+std::string printable(std::string text)
+{
+    std::replace_if(
+        text.begin(),
+        text.end(),
+        [](unsigned char letter) { return letter < ' ' || letter > '~'; },
+        '?');
+    return text;
+}
+
+//! Those that are new, for someone who has sent the readings to a file.
+void tell_warnings(const results::record& status, std::vector<std::string>& told)
+{
+    std::vector<std::string> current;
+    for (const results::value& each : std::get<results::list>(status["warnings"].held))
+        current.push_back(each.text());
+    const size_t known = told.size();
+    kernels::merge_warnings(told, current);
+    for (size_t index = known; index < told.size(); index++)
+        std::cerr << "warning: " << printable(told[index]) << "\n";
+    told = current;
+}
+
 void listen_with(const node::flags& given)
 {
+    if (fcntl(STDOUT_FILENO, F_GETFD) < 0) // the socket would get its number
+        throw std::runtime_error("cannot write the readings: standard output is closed");
+    std::vector<std::string> told;
     int output_error = 0;
     node::listener listener(given, [&](const results::record& status) {
         if (!output_error && !(std::cout << results::to_json(status) << std::endl))
             output_error = errno;
+        tell_warnings(status, told);
     });
     stop_on_signals();
     introduce(given);

@@ -111,6 +111,15 @@ def test_it_says_that_it_waits_and_ends_on_a_signal(node, tmp_path, number):
         assert "Not a medical device" in process.stderr.read()
 
 
+def test_a_warning_reaches_the_terminal_once(node, tmp_path):
+    with started([*node, *on_loopback()], tmp_path / "node") as process:
+        wait_until(
+            lambda: sum(bool(each["warnings"]) for each in statuses_in(tmp_path / "node")) > 1
+        )
+        process.terminate()
+        assert process.stderr.read().count("warning: ") == 1
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
