@@ -1,6 +1,7 @@
 // A decoder passes over what it cannot use in silence: later parts of a file, or a damaged stretch.
 
 const SCANNED_BYTES = 1 << 23, MOST_CHUNKS = 100000, STRAY_BYTES = 16;
+const UNKNOWN_SIZE = 0x7FFF0000; // from here up: what a program writes into a pipe
 // Each comes once in a file of its kind: FLAC, Ogg and MP3.
 const FILE_STARTS = [/fLaC.\0\0"/gs, /OggS\0\x02\0{8}/g, /(Xing|Info)\0\0\0[\x01-\x0f]/g];
 const USE_THE_COMMAND = "The command `cardiosep analyze` can read more.";
@@ -38,11 +39,12 @@ async function mendedWav(file) {
   const rest = file.size - end > STRAY_BYTES ? textOf(await viewAt(file, end, STRAY_BYTES)) : "";
   if (/[^\0]/.test(rest) && !/^\0*(ID3|TAG|APETAGEX)/.test(rest))
     notes.push(`${file.size - end} bytes lie beyond the end that the header states, and were not read. ${USE_THE_COMMAND}`);
-  if (chunks.length === 1) return { file, notes };
+  if (chunks.length === 1 && chunks[0].size < UNKNOWN_SIZE) return { file, notes };
   const [{ format }] = filled, kept = filled.filter(each => textOf(each.format) === textOf(format));
   if (kept.length > 1) notes.push(`The file is in ${kept.length} parts, which were joined.`);
   if (kept.length < filled.length) notes.push(`Parts of the file in another format were left out. ${USE_THE_COMMAND}`);
-  if (kept.at(-1).audio.size < kept.at(-1).size) notes.push(SETTINGS.cutShort);
+  const last = kept.at(-1);
+  if (last.audio.size < last.size && last.size < UNKNOWN_SIZE) notes.push(SETTINGS.cutShort);
   return { file: withHeader(format, new Blob(kept.map(each => each.audio))), notes };
 }
 

@@ -145,6 +145,14 @@ def test_a_wav_file_is_read_to_its_end_or_says_so(page, tmp_path, fault):
     assert length in page["state"].text and words in page["warnings"].text
 
 
+def test_a_wav_file_from_a_pipe_is_not_called_damaged(page, tmp_path):
+    save_patient(path := tmp_path / "a.wav")
+    whole = path.read_bytes()
+    path.write_bytes(whole[:40] + b"\xff" * 4 + whole[44:])
+    page.open(path)
+    assert "0:08" in page["state"].text and not page["warnings"].text
+
+
 def test_channels_are_chosen_as_analyze_chooses_them_or_by_hand(page, tmp_path):
     hearts = np.c_[simulate(10, heart_bpm=60).mixture, simulate(10, heart_bpm=100).mixture]
     soundfile.write(path := tmp_path / "two.wav", hearts, 8000)
