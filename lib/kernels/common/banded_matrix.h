@@ -9,35 +9,41 @@ class banded_matrix
 {
 public:
     banded_matrix() = default;
-    explicit banded_matrix(dense_layer matrix) : d_matrix(std::move(matrix))
+    explicit banded_matrix(dense_layer matrix) : d_bias(matrix.bias)
     {
         for (size_t column = 0; column < stride(); column += simd::lanes()) {
             const auto is_zero = [&](size_t row) {
-                const float* const weights = &d_matrix.weight(row, column);
+                const float* const weights = &matrix.weight(row, column);
                 return std::all_of(weights, weights + simd::lanes(), std::logical_not());
             };
-            size_t first = 0, end = d_matrix.inputs;
+            size_t first = 0, end = matrix.inputs;
             while (first < end && is_zero(first))
                 first++;
             while (first < end && is_zero(end - 1))
                 end--;
             add({column, simd::lanes(), first, end - first});
         }
+        for (const auto& [column, width, first, depth] : d_parts)
+            for (size_t row = first; row < first + depth; row++)
+                std::copy_n(&matrix.weight(row, column), width, std::back_inserter(d_weights));
     }
 
-    size_t stride() const { return d_matrix.stride; }
+    size_t stride() const { return d_bias.size(); }
 
     //! Like dense_layer's. The input must be finite.
     void apply(simd::rows_of<const float> in, size_t rows, simd::rows_of<float> out) const
     {
-        for (const auto& [column, width, first, depth] : d_parts)
+        const float* weights = d_weights.data();
+        for (const auto& [column, width, first, depth] : d_parts) {
             simd::multiply_add({{in.values + first, in.stride},
-                                {d_matrix.weights.data() + first * stride() + column, stride()},
-                                {&d_matrix.bias[column], 0},
+                                {weights, width},
+                                {&d_bias[column], 0},
                                 {out.values + column, out.stride},
                                 rows,
                                 depth,
                                 width});
+            weights += depth * width;
+        }
     }
 
 private:
@@ -61,7 +67,7 @@ private:
         d_parts.push_back(next);
     }
 
-    dense_layer d_matrix;
+    simd::floats d_weights, d_bias; // the weights of one part after another
     std::vector<part> d_parts;
 };
 

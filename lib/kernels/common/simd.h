@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -14,7 +15,7 @@ size_t lanes();
 //! Columns in a tile: a multiple of 4 and of lanes().
 size_t tile_width();
 
-inline size_t round_up(size_t count, size_t step)
+constexpr size_t round_up(size_t count, size_t step)
 {
     return (count + step - 1) / step * step;
 }
@@ -63,6 +64,25 @@ struct product {
 //! A row of the result is the same however many rows are computed with it.
 void multiply_add(const product& job);
 
+//! A number from -32 to 32 in 16 bits. Most processors multiply twice as many of them as of floats.
+using fixed = int16_t;
+constexpr float fixed_one = 1024;
+
+//! Rounds, and clips what is out of range. The values are finite, and the columns a multiple of 16.
+void to_fixed(rows_of<const float> from, rows_of<fixed> to, size_t rows, size_t columns);
+
+//! out = bias + scale (in weights), where what is negative becomes 0, rounded and clipped.
+struct fixed_product {
+    rows_of<const fixed> in;
+    const uint32_t* places;      //!< in a row of `in`: of each pair of neighbours that is used
+    const int16_t* weights;      //!< by pair and column, two each. No sum may pass 31 bits
+    const float *scale, *bias;   //!< by column; the bias is a plain number
+    fixed* out;                  //!< rows by columns
+    size_t rows, pairs, columns; //!< the rows are a multiple of 8, and the columns of 16
+};
+
+void multiply_rectified(const fixed_product& job);
+
 //! Turns scores into the weights of the softmax of `scale` times them, and returns their sum.
 float weigh(float* scores, size_t count, float scale);
 
@@ -71,9 +91,15 @@ float weigh(float* scores, size_t count, float scale);
 void logarithm(float* values, size_t count);
 void exponential(float* values, size_t count);
 void sigmoid(float* values, size_t count);
+void tanh(float* values, size_t count);
+void inverse_sinh(float* values, size_t count);
 
 //! The first place of the greatest value, or 0 if that is NaN. `count` is at least lanes().
 size_t place_of_greatest(const float* values, size_t count);
+
+constexpr size_t most_sorted = 40;
+//! Sorts each column, the lowest value first. None is NaN, and the columns are a multiple of 16.
+void sort_columns(float* rows, size_t count, size_t columns);
 
 //! `rows` and `columns` are those of `from`.
 void transpose(rows_of<const float> from, rows_of<float> to, size_t rows, size_t columns);

@@ -108,6 +108,18 @@ void sigmoid_impl(float* values, size_t count)
     }
 }
 
+void tanh_impl(float* values, size_t count)
+{
+    for (size_t i = 0; i < count; i += n)
+        hn::StoreU(hn::Tanh(d, hn::LoadU(d, values + i)), d, values + i);
+}
+
+void inverse_sinh_impl(float* values, size_t count)
+{
+    for (size_t i = 0; i < count; i += n)
+        hn::StoreU(hn::Asinh(d, hn::LoadU(d, values + i)), d, values + i);
+}
+
 size_t place_of_greatest_impl(const float* values, size_t count)
 {
     // The last vector overlaps the one before it.
@@ -147,6 +159,8 @@ HWY_EXPORT(weigh_impl);
 HWY_EXPORT(exponential_impl);
 HWY_EXPORT(logarithm_impl);
 HWY_EXPORT(sigmoid_impl);
+HWY_EXPORT(tanh_impl);
+HWY_EXPORT(inverse_sinh_impl);
 HWY_EXPORT(place_of_greatest_impl);
 
 const char* target()
@@ -186,6 +200,16 @@ void logarithm(float* values, size_t count)
 void sigmoid(float* values, size_t count)
 {
     HWY_DYNAMIC_DISPATCH(sigmoid_impl)(values, count);
+}
+
+void tanh(float* values, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(tanh_impl)(values, count);
+}
+
+void inverse_sinh(float* values, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(inverse_sinh_impl)(values, count);
 }
 
 } // namespace gr::cardiosep::kernels::simd
