@@ -2,7 +2,7 @@
 
 #include "kernels/common/spans.h"
 #include "kernels/guide/cardiac_states.h"
-#include "step_encoder.h"
+#include "lung_features.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -11,7 +11,7 @@ struct step_facts {
     uint64_t first_frame;
     size_t lost, audible; //!< frames
     bool is_a_trace;
-    std::array<frame_tone, lung_model::step_frames> tones;
+    step_tones tones;
 };
 
 //! Pairs the guide's frames with its masks, and gathers their features into steps.
@@ -31,9 +31,12 @@ public:
         keep_heard(masks, count, d_noise_masks);
     }
 
-    size_t waiting_frames() const { return d_frames.size() / guide_bins; }
-    size_t waiting_heart_masks() const { return d_heart_masks.size() / guide_bins; }
-    size_t waiting_noise_masks() const { return d_noise_masks.size() / guide_bins; }
+    size_t waiting_frames() const { return d_frames.size() / guide_bins - d_filled; }
+    size_t waiting_heart_masks() const { return d_heart_masks.size() / guide_bins - d_filled; }
+    size_t waiting_noise_masks() const
+    {
+        return d_with_noise ? d_noise_masks.size() / guide_bins - d_filled : 0;
+    }
 
     enum class outcome { starved, frame, step, in_break };
     //! Takes the next frame. After `step`, latest_step() and latest_facts() are whole.
@@ -42,7 +45,7 @@ public:
     const step_facts& latest_facts() const { return d_facts; }
     uint64_t frames_taken() const { return d_taken; }
     //! Once an input has ended, what the others bring can never be paired.
-    void drop_waiting();
+    void drop_waiting() { drop(SIZE_MAX / guide_bins); }
 
     span_list lost, breaks, traces; //!< in frames
 
@@ -55,6 +58,7 @@ private:
     }
 
     void add_to_step();
+    void drop(size_t frames);
 
     bool d_with_noise, d_was_lost = false;
     fifo<bin> d_frames;
@@ -62,7 +66,8 @@ private:
     lung_features d_features;
     lung_step d_step;
     step_facts d_facts{};
-    size_t d_filled = 0;
+    std::array<bool, step_frames> d_is_spoilt{};
+    size_t d_filled = 0; // frames of the next step, which stay in the queues until it is whole
     uint64_t d_taken = 0;
 };
 

@@ -15,14 +15,14 @@ lung_network::lung_network(const lung_model& model)
 
 void lung_network::push(const lung_step& step)
 {
-    d_encoder.encode(*d_model, step, d_merged.grow(lung_model::merged));
+    d_encoder.encode(d_model->encoder, step, d_merged.grow(step_encoder::outputs));
 }
 
 void lung_network::read(bool at_end, fifo<step_opinion>& opinions)
 {
-    size_t steps = d_merged.size() / lung_model::merged;
+    size_t steps = waiting_steps();
     d_model->merge.apply_rectified(
-        d_merged.data(), lung_model::merged, steps, d_hidden.grow(steps * channels));
+        d_merged.data(), step_encoder::outputs, steps, d_hidden.grow(steps * channels));
     d_merged.clear();
 
     for (size_t layer = 0; layer < d_layers.size(); layer++) {

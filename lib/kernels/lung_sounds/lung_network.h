@@ -1,6 +1,6 @@
 #pragma once
 
-#include "step_encoder.h"
+#include "lung_model.h"
 
 namespace gr::cardiosep::kernels {
 
@@ -16,6 +16,7 @@ public:
     explicit lung_network(const lung_model& model);
 
     void push(const lung_step& step);
+    size_t waiting_steps() const { return d_merged.size() / step_encoder::outputs; }
     //! Appends the opinions that are ready; `at_end`, all of them.
     void read(bool at_end, fifo<step_opinion>& opinions);
 

@@ -13,7 +13,7 @@ constexpr double least_source_rate = 2000;
 constexpr float faint_wheeze = -1.4f, clear_wheeze = -0.75f, faint_crackles = -1,
                 clear_crackles = 0;
 constexpr float least_breathing = 2, still_breathing = 1, vouching = 0.75f;
-constexpr size_t batch_steps = 32; // bounds the memory, however much comes at once
+constexpr size_t batch_steps = 192; // bounds the memory, however much comes at once
 
 } // namespace
 
@@ -30,10 +30,9 @@ double lung_stream::time_of(uint64_t frame) const
     return double(std::min(frame * guide_hop, d_length)) / guide_sample_rate;
 }
 
-void lung_stream::read(std::vector<finding>& findings)
+void lung_stream::take_in(std::vector<finding>& findings)
 {
     const flush_denormals here;
-    size_t steps = 0;
     for (outcome taken; (taken = take_frame()) != outcome::starved;) {
         const bool was_in_break = std::exchange(d_is_in_break, taken == outcome::in_break);
         if (d_is_in_break) {
@@ -43,10 +42,16 @@ void lung_stream::read(std::vector<finding>& findings)
         } else if (taken == outcome::step) {
             d_network.push(latest_step());
             d_waiting.push(latest_facts());
-            if (++steps % batch_steps == 0)
+            if (d_network.waiting_steps() == batch_steps)
                 judge_steps(false, findings);
         }
     }
+}
+
+void lung_stream::read(std::vector<finding>& findings)
+{
+    take_in(findings);
+    const flush_denormals here;
     judge_steps(false, findings);
 }
 
@@ -75,7 +80,7 @@ void lung_stream::judge(const step_facts& facts,
                         const step_opinion& opinion,
                         std::vector<finding>& findings)
 {
-    constexpr size_t frames = lung_model::step_frames;
+    constexpr size_t frames = step_frames;
     const double start_s = time_of(facts.first_frame), end_s = time_of(facts.first_frame + frames);
     if (end_s == start_s)
         return;

@@ -20,6 +20,8 @@ public:
 
     //! The samples behind all the frames, once that is known.
     void set_length(uint64_t samples) { d_length = samples; }
+    //! Uses up the frames, and leaves what else it can until it has many steps to do it for.
+    void take_in(std::vector<finding>& findings);
     //! Both append the findings that are due.
     void read(std::vector<finding>& findings);
     void finish(std::vector<finding>& findings);

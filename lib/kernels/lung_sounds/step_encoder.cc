@@ -2,99 +2,116 @@
 
 #include "kernels/common/vectorised.h"
 
+#include <cstring>
+
 namespace gr::cardiosep::kernels {
 
 namespace {
 
-//! A rectified convolution over `Times` spectra, with an output at each second row of them.
-template <size_t Times, size_t Size>
-void convolve(const dense_layer& layer,
-              const float (*spectra)[Size],
-              size_t channels,
-              size_t outputs,
-              float* out)
+//! A layer over `times` spectra that are `spacing` apart, with `width` inputs in each.
+fixed_layer
+read_layer(weights_reader& in, size_t times, size_t spacing, size_t width, size_t outputs)
 {
-    layer.convolve(spectra[0], 2 * channels, Times, Size, outputs, out);
+    return {in.dense(times * width, outputs),
+            [=](size_t input) { return input / width * spacing + input % width; }};
 }
 
 //! Writes the mean of each group of rows, and then the greatest of all. Returns their end.
-template <size_t Rows, size_t Channels>
-float* pool(const float (&values)[Rows][Channels], size_t groups, float* out)
+template <size_t Groups, size_t Rows, size_t Channels>
+float* pool(const simd::fixed (&values)[Rows][Channels], float* out)
 {
-    float* const greatest = out + groups * Channels;
-    std::fill(out, greatest + Channels, 0.0f);
-    const float share = float(groups) / Rows;
-    for (size_t row = 0; row < Rows; row++) {
-        float* const mean = out + row * groups / Rows * Channels;
-#pragma omp simd
-        for (size_t c = 0; c < Channels; c++) {
-            mean[c] += values[row][c] * share;
-            greatest[c] = values[row][c] > greatest[c] ? values[row][c] : greatest[c];
+    constexpr size_t members = Rows / Groups;
+#pragma omp simd simdlen(16)
+    for (size_t c = 0; c < Channels; c++) {
+        int greatest = 0;
+#pragma GCC unroll 8
+        for (size_t group = 0; group < Groups; group++) {
+            int sum = 0;
+#pragma GCC unroll 8
+            for (size_t row = group * members; row < (group + 1) * members; row++) {
+                sum += values[row][c];
+                greatest = std::max<int>(greatest, values[row][c]);
+            }
+            out[group * Channels + c] = sum / (members * simd::fixed_one);
         }
+        out[Groups * Channels + c] = greatest / simd::fixed_one;
     }
-    return greatest + Channels;
+    return out + (Groups + 1) * Channels;
 }
 
 //! Moves the last `kept` rows to the front.
 template <size_t Rows, size_t Size>
-void keep_last(float (&values)[Rows][Size], size_t kept)
+void keep_last(simd::fixed (&values)[Rows][Size], size_t kept)
 {
     std::memcpy(values, values + Rows - kept, kept * sizeof values[0]);
 }
 
 } // namespace
 
-void step_encoder::encode(const lung_model& model, const lung_step& step, float* merged)
+// In the file, a layer's inputs run by time, frequency and channel.
+step_encoder::weights::weights(weights_reader& in)
 {
-    float levels[lung_model::step_frames * lung_frame::bands];
-    for (size_t t = 0; t < step.size(); t++)
-        std::memcpy(levels + t * lung_frame::bands, step[t].levels, sizeof step[t].levels);
-    merged = vectorised(
-        [&] { return encode_pulses(model, step, levels, encode_tones(model, step, merged)); });
-    std::memcpy(merged, levels, sizeof levels);
+    constexpr size_t planes = lung_frame::planes, heard = 4; // rows, by the first layer
+    tones[0] = {in.dense(2 * heard * planes, tone_channels[0]), [](size_t input) {
+                    const size_t time = input / (heard * planes), row = input / planes % heard;
+                    return (time * planes + input % planes) * plane_size + row;
+                }};
+    tones[1] = read_layer(in, 4, first_size, 3 * tone_channels[0], tone_channels[1]);
+    tones[2] = read_layer(in, 2, second_size, 2 * tone_channels[1], tone_channels[2]);
+    pulses[0] = read_layer(in, 1, 0, 8 * lung_frame::bands, pulse_channels);
+    const dense_layer second = in.dense(4 * pulse_channels, pulse_channels);
+    pulses[1] = {second, [](size_t input) { return input; }};
+    levels = in.dense(step_frames * lung_frame::bands, pulse_channels);
+    for (size_t c = 0; c < pulse_channels; c++)
+        levels.bias[c] += second.bias[c];
 }
 
-float* step_encoder::encode_tones(const lung_model& model, const lung_step& step, float* merged)
+void step_encoder::encode(const weights& layers, const lung_step& step, float* out)
 {
-    constexpr size_t planes = lung_frame::planes;
-    constexpr auto& channels = lung_model::tone_channels;
-    float padded[lung_model::step_frames][(rows + 2) * planes] = {}, third[rows / 8][channels[2]];
+    float levels[step_frames * lung_frame::bands];
     for (size_t t = 0; t < step.size(); t++)
-        std::memcpy(padded[t] + planes, step[t].tones, sizeof step[t].tones);
+        std::memcpy(levels + t * lung_frame::bands, step[t].levels, sizeof step[t].levels);
+    out = vectorised(
+        [&] { return encode_pulses(layers, step, levels, encode_tones(layers, step, out)); });
+    std::memcpy(out, levels, sizeof levels);
+}
+
+// Each layer has an output at each second row of its input.
+float* step_encoder::encode_tones(const weights& layers, const lung_step& step, float* out)
+{
+    constexpr auto& channels = tone_channels;
+    for (size_t t = 0; t < step.size(); t++)
+        simd::to_fixed(
+            {step[t].tones[0], rows}, {d_planes[t] + 1, plane_size}, lung_frame::planes, rows);
     keep_last(d_first_tones, 2);
     keep_last(d_second_tones, 1);
     for (size_t half = 0; half < 2; half++)
-        convolve<2>(model.tone_layers[0],
-                    padded + 2 * half,
-                    planes,
-                    rows / 2,
-                    d_first_tones[2 + half] + channels[0]);
-    convolve<4>(model.tone_layers[1], d_first_tones, channels[0], rows / 4, d_second_tones[1]);
-    convolve<2>(model.tone_layers[2], d_second_tones, channels[1], rows / 8, third[0]);
-    return pool(third, lung_model::groups, merged);
+        layers.tones[0].apply(
+            {d_planes[2 * half], 2}, rows / 2, d_first_tones[2 + half] + channels[0]);
+    layers.tones[1].apply({d_first_tones[0], 2 * channels[0]}, rows / 4, d_second_tones[1]);
+    alignas(64) simd::fixed third[rows / 8][channels[2]];
+    layers.tones[2].apply({d_second_tones[0], 2 * channels[1]}, rows / 8, third[0]);
+    return pool<groups>(third, out);
 }
 
-float* step_encoder::encode_pulses(const lung_model& model,
+float* step_encoder::encode_pulses(const weights& layers,
                                    const lung_step& step,
                                    const float* levels,
-                                   float* merged)
+                                   float* out)
 {
-    constexpr size_t channels = lung_model::pulse_channels;
+    constexpr size_t of_a_frame = lung_frame::moments * lung_frame::bands;
     keep_last(d_pulses, 6);
     keep_last(d_first_pulses, 2);
-    for (size_t t = 0; t < step.size(); t++)
-        std::memcpy(d_pulses + 6 + t * lung_frame::moments, step[t].pulses, sizeof step[t].pulses);
-    model.pulse_layers[0].apply_rectified(
-        d_pulses[0], 2 * lung_frame::bands, moments / 2, d_first_pulses[2]);
-    alignas(64) float second[moments / 4][channels], by_level[channels];
-    model.pulse_levels.apply(levels, 0, 1, by_level);
-    const dense_layer& layer = model.pulse_layers[1];
-    std::transform(by_level, by_level + channels, layer.bias.data(), by_level, std::plus());
-    simd::product job = layer.product(d_first_pulses[0], 2 * channels, moments / 4, second[0]);
-    job.start = {by_level, 0};
-    job.rectifies = true;
-    simd::multiply_add(job);
-    return pool(second, 1, merged);
+    simd::to_fixed({step[0].pulses[0], sizeof(lung_frame) / sizeof(float)},
+                   {d_pulses[6], of_a_frame},
+                   step_frames,
+                   of_a_frame);
+    alignas(64) float bias[pulse_channels];
+    alignas(64) simd::fixed second[moments / 4][pulse_channels];
+    layers.levels.apply(levels, 0, 1, bias);
+    layers.pulses[0].apply({d_pulses[0], 2 * lung_frame::bands}, moments / 2, d_first_pulses[2]);
+    layers.pulses[1].apply({d_first_pulses[0], 2 * pulse_channels}, moments / 4, second[0], bias);
+    return pool<1>(second, out);
 }
 
 } // namespace gr::cardiosep::kernels

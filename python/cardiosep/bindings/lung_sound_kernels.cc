@@ -18,6 +18,15 @@ void feed(lung_front& front, const samples& audio)
     front.push_noise_masks(guided.answers.noise_masks.data(), count);
 }
 
+//! The engine has a frame's tones by plane, and the training by row.
+void transpose_tones(lung_step& step, size_t rows, size_t columns)
+{
+    for (lung_frame& frame : step) {
+        const lung_frame given = frame;
+        simd::transpose({given.tones[0], columns}, {frame.tones[0], rows}, rows, columns);
+    }
+}
+
 //! For training: a row of features for each frame of whole steps.
 py::array_t<float> lung_frames(const samples& audio)
 {
@@ -26,10 +35,10 @@ py::array_t<float> lung_frames(const samples& audio)
     std::vector<lung_step> steps;
     for (lung_front::outcome taken; (taken = front.take_frame()) != lung_front::outcome::starved;)
         if (taken == lung_front::outcome::step)
-            steps.push_back(front.latest_step());
-    return py::array_t<float>(
-        {steps.size() * lung_model::step_frames, sizeof(lung_frame) / sizeof(float)},
-        reinterpret_cast<const float*>(steps.data()));
+            transpose_tones(
+                steps.emplace_back(front.latest_step()), lung_frame::planes, lung_frame::rows);
+    return py::array_t<float>({steps.size() * step_frames, sizeof(lung_frame) / sizeof(float)},
+                              reinterpret_cast<const float*>(steps.data()));
 }
 
 //! For a test against PyTorch: each step's three logits, from such rows.
@@ -40,6 +49,7 @@ py::array_t<float> lung_logits(const samples& frames)
     constexpr size_t values = sizeof step / sizeof(float);
     for (size_t at = 0; at + values <= size_t(frames.size()); at += values) {
         std::memcpy(step.data(), frames.data() + at, sizeof step);
+        transpose_tones(step, lung_frame::rows, lung_frame::planes);
         network.push(step);
     }
     fifo<step_opinion> opinions;
