@@ -4,6 +4,7 @@
 #include "engine/guide_file.h"
 #include "expect.h"
 #include "kernels/common/denormals.h"
+#include "kernels/common/fixed_layer.h"
 #include "kernels/guide/guide_network.h"
 #include "kernels/heart/heart_rate.h"
 #include "kernels/nmf/guided_masker.h"
@@ -91,6 +92,74 @@ void test_multiply_add()
                 reference::multiply_add(onto(wanted));
                 expect(close(found, wanted, 1e-5f), "multiply_add equals its reference");
             }
+}
+
+void test_fixed_layer()
+{
+    constexpr size_t rows = 16, inputs = 96, stride = 112;
+    const auto place_of = [](size_t input) { return input % 6 * 18 + input / 6; };
+    for (const size_t outputs : {16, 32, 48}) {
+        dense_layer layer = random_layer(inputs, outputs, 0.4f);
+        auto in = signed_values(rows * stride, 4);
+        // The worst for the first two sums: past the range, and each with its weight's sign.
+        for (size_t input = 0; input < inputs; input++) {
+            in[place_of(input)] = std::copysign(1e9f, layer.weight(input, 0));
+            in[stride + place_of(input)] = -in[place_of(input)];
+        }
+        std::vector<simd::fixed> rounded(in.size()), found(rows * outputs);
+        simd::to_fixed({in.data(), stride}, {rounded.data(), stride}, rows, stride);
+        fixed_layer(layer, place_of).apply({rounded.data(), stride}, rows, found.data());
+        expect(found[0] == INT16_MAX && found[outputs] == 0, "16 bits clip, and never wrap round");
+        double worst = 0;
+        for (size_t row = 2; row < rows; row++)
+            for (size_t output = 0; output < outputs; output++) {
+                double sum = layer.bias[output];
+                for (size_t input = 0; input < inputs; input++)
+                    sum += double(in[row * stride + place_of(input)]) * layer.weight(input, output);
+                const double given = found[row * outputs + output] / simd::fixed_one;
+                worst = std::max(worst, std::abs(given - std::max(sum, 0.0)));
+            }
+        expect(worst < 3e-3, "a layer in 16 bits equals its formula");
+    }
+}
+
+void test_sort_columns()
+{
+    for (size_t count = 0; count <= simd::most_sorted; count++) {
+        auto found = signed_values((count + 1) * 32, 9), wanted = found; // and a row to leave alone
+        simd::sort_columns(found.data(), count, 32);
+        for (size_t column = 0; column < 32; column++) {
+            std::multiset<float> values;
+            for (size_t row = 0; row < count; row++)
+                values.insert(wanted[row * 32 + column]);
+            size_t row = 0;
+            for (const float value : values)
+                wanted[row++ * 32 + column] = value;
+        }
+        expect(found == wanted, "each column is sorted");
+    }
+}
+
+void test_band_powers()
+{
+    for (const size_t length : {0, 1, 64, 65, 5000}) {
+        auto audio = signed_values(length, 0.1f);
+        for (size_t n = 0; n < length; n++)
+            audio[n] += 3 + std::sin(n * 0.03); // an offset, and rumble
+        const auto in_pieces_of = [&](size_t samples) {
+            band_powers bands;
+            fifo<band_values> frames;
+            for (size_t at = 0; at < length; at += samples)
+                bands.push(&audio[at], std::min(samples, length - at), frames);
+            bands.finish(frames);
+            const float* const values = reinterpret_cast<const float*>(frames.data());
+            return std::vector<float>(values, values + frames.size() * murmur_bands);
+        };
+        const auto found = in_pieces_of(5000);
+        expect(close(found, reference::band_powers_of(audio), 2e-3f),
+               "band powers equal those of a biquad and an STFT");
+        expect(found == in_pieces_of(1) && found == in_pieces_of(333), "however they are cut");
+    }
 }
 
 void test_banded_matrix()
@@ -199,6 +268,18 @@ void test_curves()
     expect(close(exponentials, powers, 1e-5f), "the exponential equals exp");
     simd::logarithm(powers.data(), powers.size());
     expect(close(powers, scores, 1e-5f), "the logarithm undoes exp");
+    std::vector<float> sines, tangents;
+    for (const float score : scores) {
+        sines.push_back(std::sinh(score));
+        tangents.push_back(score / 10);
+    }
+    simd::inverse_sinh(sines.data(), sines.size());
+    expect(close(sines, scores, 1e-5f), "the inverse undoes sinh");
+    simd::tanh(tangents.data(), tangents.size());
+    std::transform(tangents.begin(), tangents.end(), tangents.begin(), [](float tangent) {
+        return 10 * std::atanh(tangent);
+    });
+    expect(close(tangents, scores, 1e-4f), "tanh is undone by its inverse");
     simd::sigmoid(scores.data(), scores.size());
     expect(close(scores, shares, 1e-5f), "the sigmoid equals its formula");
 }
@@ -323,6 +404,7 @@ int main()
     for (int64_t targets = hwy::SupportedTargets(); targets; targets &= targets - 1) {
         hwy::SetSupportedTargetsForTest(targets);
         hwy::GetChosenTarget().Update(targets);
+        test_fixed_layer(); // it tells more instruction sets apart than the others do
         if (!tested.insert(simd::target()).second)
             continue;
         std::printf("testing %s\n", simd::target());
@@ -333,6 +415,8 @@ int main()
         test_real_fft();
         test_place_of_greatest();
         test_curves();
+        test_sort_columns();
+        test_band_powers();
         test_nmf();
         test_svd_start();
         test_svd_start_of_a_known_matrix();

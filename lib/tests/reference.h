@@ -1,7 +1,10 @@
 #pragma once
 
 #include "kernels/guide/guide_model.h"
+#include "kernels/murmur/band_powers.h"
 #include "kernels/nmf/nmf.h"
+#include "kernels/spectra/biquad.h"
+#include "kernels/spectra/stft.h"
 
 #include <algorithm>
 #include <cmath>
@@ -73,6 +76,32 @@ inline std::vector<float> attended(const guide_model::attention_layer& layer,
             hidden[t * stride + c] += merged[c];
     }
     return hidden;
+}
+
+//! A whole stream through band_powers.
+inline std::vector<float> band_powers_of(std::vector<float> audio)
+{
+    constexpr size_t bins = band_powers::fft_size / 2;
+    biquad high_pass(biquad::high_pass, 80.0 / guide_sample_rate);
+    for (float& sample : audio)
+        sample = high_pass(sample);
+    stft_analyzer stft(band_powers::fft_size, band_powers::hop);
+    fifo<bin> frames;
+    stft.push(audio.data(), audio.size(), frames);
+    stft.finish(frames);
+    std::vector<float> powers;
+    for (; !frames.empty(); frames.pop(bins))
+        for (size_t band = 0; band < murmur_bands; band++) {
+            const auto& centres = band_powers::centres;
+            const double low = band > 0 ? centres[band - 1] : 0, centre = centres[band],
+                         high = band + 1 < murmur_bands ? centres[band + 1] : 60;
+            double sum = 0;
+            for (size_t k = low + 1; k < high; k++)
+                sum += std::norm(frames[k]) *
+                       (k < centre ? (k - low) / (centre - low) : (high - k) / (high - centre));
+            powers.push_back(sum * 2 / (high - low));
+        }
+    return powers;
 }
 
 //! One iteration of nmf_solver.

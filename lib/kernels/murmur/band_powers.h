@@ -1,8 +1,8 @@
 #pragma once
 
+#include "kernels/common/fifo.h"
 #include "kernels/guide/cardiac_states.h"
-#include "kernels/spectra/biquad.h"
-#include "kernels/spectra/stft.h"
+#include "rumble_filter.h"
 
 #include <array>
 
@@ -32,17 +32,24 @@ public:
 
 private:
     static constexpr double bin_hz = double(guide_sample_rate) / fft_size;
-    static constexpr size_t most_frames = 16; // at a time
+    static constexpr size_t most_frames = 24; // at a time
+    static constexpr size_t bins = 64, hops = fft_size / hop;
     static size_t below(size_t band) { return band == 0 ? 0 : centres[band - 1]; }
     static size_t above(size_t band) { return band + 1 < murmur_bands ? centres[band + 1] : 60; }
 
-    void pool(fifo<band_values>& frames);
+    struct alignas(64) spectrum {
+        float real[bins], imaginary[bins];
+    };
+    struct tables;
+
+    void transform(fifo<band_values>& frames);
 
     // Some stethoscopes give 40 dB more at 40 Hz than a murmur has, which would leak into its
     // bands.
-    biquad d_high_pass{biquad::high_pass, 80.0 / guide_sample_rate};
-    stft_analyzer d_stft{fft_size, hop};
-    fifo<bin> d_spectra;
+    rumble_filter d_high_pass{80.0 / guide_sample_rate};
+    fifo<float> d_samples;             // filtered, and short of a hop
+    spectrum d_earlier[hops - 1] = {}; // of the latest hops
+    bool d_has_begun = false;
 };
 
 } // namespace gr::cardiosep::kernels

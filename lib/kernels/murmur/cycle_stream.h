@@ -28,7 +28,10 @@ public:
     //! Those of the latest reading, in frames from the stream's start.
     std::vector<cycle_marks> latest_cycles() const;
 
-    bool latest_beats_take_turns() const { return d_window.beats_take_turns(); }
+    bool beats_take_turns(const typical_cycle& latest) const
+    {
+        return d_window.beats_take_turns(latest);
+    }
 
     // In the guide's frames.
     size_t waiting_audio() const { return d_powers.size() / 2; }

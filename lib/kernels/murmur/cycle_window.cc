@@ -1,5 +1,7 @@
 #include "cycle_window.h"
 
+#include "stretched_cycle.h"
+
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -40,7 +42,8 @@ const char* cycle_window::read(bool live, typical_cycle& typical)
         return reasons::signal_lost;
     if (const char* const reason = find_cycles(live))
         return lost_share(window) > 0.3 ? reasons::signal_lost : reason;
-    return fold(d_frames.data(), d_cycles, typical) ? nullptr : reasons::signal_lost;
+    const double longest = d_cycles.back().length();
+    return fold(d_frames.data(), d_in_order, longest, typical) ? nullptr : reasons::signal_lost;
 }
 
 double cycle_window::lost_share(size_t frames) const
@@ -81,13 +84,12 @@ const char* cycle_window::find_cycles(bool live)
     return d_states.size() < 2 * shortest ? reasons::too_short : reasons::too_few_beats;
 }
 
-bool cycle_window::beats_take_turns() const
+bool cycle_window::beats_take_turns(const typical_cycle& typical) const
 {
     const size_t quarter = d_cycles.size() / 4;
     const double spread =
         d_cycles[d_cycles.size() - 1 - quarter].length() / d_cycles[quarter].length();
-    return d_in_order.size() >= 2 * fewest_cycles && spread < evenly &&
-           alternate(d_frames.data(), d_in_order);
+    return d_in_order.size() >= 2 * fewest_cycles && spread < evenly && typical.alternates;
 }
 
 void cycle_window::take_cycles(const std::vector<heart_sound>& sounds)
@@ -113,7 +115,7 @@ void cycle_window::join_halves()
     const size_t count = d_cycles.size();
     if (count < 2 * fewest_cycles ||
         2 * size_t(std::count_if(d_cycles.begin(), d_cycles.end(), is_short)) < count ||
-        !alternate(d_frames.data(), d_cycles))
+        !alternate(stretched(d_frames.data(), d_cycles), d_cycles))
         return;
     size_t joined = 0;
     for (size_t i = 0; i + 1 < count; i++) {

@@ -21,7 +21,7 @@ public:
     const std::vector<cycle_marks>& cycles() const { return d_cycles; }
     //! Whether those are evenly spaced, and yet alike only two by two. So it is with a breath to
     //! each two beats, whose sound then comes at the same place in every beat.
-    bool beats_take_turns() const;
+    bool beats_take_turns(const typical_cycle& typical) const;
     size_t frames() const { return d_frames.size(); }
 
 private:

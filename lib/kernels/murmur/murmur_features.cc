@@ -1,7 +1,6 @@
 #include "murmur_features.h"
 
 #include "kernels/common/vectorised.h"
-#include "ranking.h"
 
 #include <cmath>
 
@@ -12,39 +11,30 @@ namespace {
 constexpr size_t floor_rank = 8; // of the cells, from the quietest
 constexpr size_t beside_a_sound = 4;
 
+using plane = float[cycle_cells][murmur_bands + 2]; // of one feature
+
 band_values mid_diastole_of(const cycle_levels& levels)
 {
     band_values mean{};
     for (size_t cell = systole_cells + beside_a_sound; cell < cycle_cells - beside_a_sound; cell++)
         for (size_t band = 0; band < murmur_bands; band++)
-            mean[band] += levels[cell][band] / (diastole_cells - 2 * beside_a_sound);
+            mean[band] += levels[cell][band] * (1.0f / (diastole_cells - 2 * beside_a_sound));
     return mean;
 }
 
-//! One feature's asinh, with the vector logarithm: std::asinh would take longer than the network.
-template <typename Value>
-void write_squashed(murmur_features& made, size_t feature, Value value_at)
+void write_squashed(const cycle_levels& levels, const band_values& base, float gain, plane& out)
 {
-    alignas(64) float sizes[cycle_cells][murmur_bands];
     for (size_t cell = 0; cell < cycle_cells; cell++)
-        for (size_t band = 0; band < murmur_bands; band++) {
-            const float value = value_at(cell, band);
-            sizes[cell][band] = std::abs(value) + std::sqrt(value * value + 1);
-        }
-    simd::logarithm(sizes[0], cycle_cells * murmur_bands);
-    for (size_t cell = 0; cell < cycle_cells; cell++)
+#pragma omp simd
         for (size_t band = 0; band < murmur_bands; band++)
-            made.values[cell][band + 1][feature] =
-                std::copysign(sizes[cell][band], value_at(cell, band));
+            out[cell][band + 1] = gain * (levels[cell][band] - base[band]);
+    simd::inverse_sinh(out[0], sizeof out / sizeof(float));
 }
 
 //! The level of each band in the pauses.
 band_values floor_of(const cycle_levels& levels)
 {
-    ranking<floor_rank> quietest;
-    for (const band_values& cell : levels)
-        quietest.insert(cell);
-    return quietest[floor_rank - 1];
+    return sorted(levels)[floor_rank - 1];
 }
 
 //! Its highest within two cells of S1 or of S2.
@@ -67,32 +57,35 @@ murmur_features::murmur_features(const typical_cycle& typical)
 
 void murmur_features::write(const typical_cycle& typical)
 {
-    const auto write_over =
-        [&](size_t feature, const cycle_levels& levels, const band_values& base, float gain = 1) {
-            write_squashed(*this, feature, [&](size_t cell, size_t band) {
-                return gain * (levels[cell][band] - base[band]);
-            });
-        };
+    plane planes[murmur_model::features] = {};
     const band_values floor = floor_of(typical.middle), peak = sounds_of(typical.middle);
     const float top = *std::max_element(peak.begin(), peak.end());
-    write_over(0, typical.lower, floor);
-    write_over(1, typical.middle, floor);
-    write_over(2, typical.upper, floor);
-    write_over(3, typical.contrast, floor_of(typical.contrast));
-    write_over(6, typical.quiet_contrast, floor_of(typical.quiet_contrast));
-    write_over(7, typical.contrast, mid_diastole_of(typical.contrast), 2);
-    for (size_t cell = 0; cell < cycle_cells; cell++) {
+    write_squashed(typical.lower, floor, 1, planes[0]);
+    write_squashed(typical.middle, floor, 1, planes[1]);
+    write_squashed(typical.upper, floor, 1, planes[2]);
+    write_squashed(typical.contrast, floor_of(typical.contrast), 1, planes[3]);
+    write_squashed(typical.quiet_contrast, floor_of(typical.quiet_contrast), 1, planes[6]);
+    write_squashed(typical.contrast, mid_diastole_of(typical.contrast), 2, planes[7]);
+    for (size_t cell = 0; cell < cycle_cells; cell++)
+#pragma omp simd
         for (size_t band = 0; band < murmur_bands; band++) {
             const float level = typical.middle[cell][band];
-            values[cell][band + 1][4] = std::max(level - peak[band], -9.0f) / 3 + 1;
-            values[cell][band + 1][5] = std::max(level - top, -16.0f) / 4 + 2;
+            const float to_peak = level - peak[band], to_top = level - top;
+            planes[4][cell][band + 1] = (to_peak > -9 ? to_peak : -9) / 3 + 1;
+            planes[5][cell][band + 1] = (to_top > -16 ? to_top : -16) / 4 + 2;
         }
-        const double phase = phase_at(cell + 0.5);
-        context[cell][0] = 2 * std::log(typical.systole_s / 0.25);
-        context[cell][1] = std::log(typical.diastole_s / 0.4);
+    constexpr size_t size = sizeof(plane) / sizeof(float), features = murmur_model::features;
+    simd::transpose({planes[0][0], size}, {values[0][0], features}, features, size);
+
+    const float systole = 2 * std::log(typical.systole_s / 0.25),
+                diastole = std::log(typical.diastole_s / 0.4);
+    for (size_t cell = 0; cell < cycle_cells; cell++) {
+        const float phase = phase_at(cell + 0.5);
+        context[cell][0] = systole;
+        context[cell][1] = diastole;
         context[cell][2] = 4 / std::sqrt(typical.beats) - 1.2;
         context[cell][3] = phase < 1 ? 1 : -1;
-        context[cell][4] = 2 * std::abs(std::sin(M_PI * phase)) - 1;
+        context[cell][4] = 2 * std::abs(std::sin(float(M_PI) * phase)) - 1;
     }
 }
 

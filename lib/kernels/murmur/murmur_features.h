@@ -9,7 +9,7 @@ struct murmur_features {
     explicit murmur_features(const typical_cycle& typical);
 
     //! By cell and band, with a band of zeros at each end.
-    float values[cycle_cells][murmur_bands + 2][murmur_model::features] = {};
+    float values[cycle_cells][murmur_bands + 2][murmur_model::features];
     float context[cycle_cells][murmur_model::context];
 
 private:

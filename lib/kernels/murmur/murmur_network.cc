@@ -44,18 +44,20 @@ void convolve_round(const dense_layer& taps,
 
 void hear_bands(const murmur_model& model, const murmur_features& given, workspace& work)
 {
-    const size_t stride = model.stem.stride;
-    float* const hidden = sized(work.by_group, cycle_cells * groups * stride);
-    float* const context = sized(work.by_cell, cycle_cells * stride);
+    constexpr size_t channels = murmur_model::band_channels; // a whole number of vectors
+    float* const hidden = sized(work.by_group, cycle_cells * groups * channels);
+    float* const context = sized(work.by_cell, cycle_cells * channels);
     model.stem_context.apply(given.context[0], model.context, cycle_cells, context);
     for (size_t cell = 0; cell < cycle_cells; cell++) {
-        float* row = hidden + cell * groups * stride;
+        float* row = hidden + cell * groups * channels;
         model.stem.apply(given.values[cell][0], 2 * model.features, groups, row);
-        for (size_t group = 0; group < groups; group++, row += stride)
-            for (size_t c = 0; c < model.band_channels; c++)
-                row[c] = std::max(row[c] + model.group_bias[group * model.band_channels + c] +
-                                      context[cell * stride + c],
-                                  0.0f);
+        for (size_t group = 0; group < groups; group++, row += channels)
+#pragma omp simd
+            for (size_t c = 0; c < channels; c++) {
+                const float sum =
+                    row[c] + model.group_bias[group * channels + c] + context[cell * channels + c];
+                row[c] = sum > 0 ? sum : 0;
+            }
     }
     convolve_round(model.band_layer, model.band_dilation * groups, work.by_group, work.wrapped);
 }
@@ -63,17 +65,22 @@ void hear_bands(const murmur_model& model, const murmur_features& given, workspa
 //! For each cell: the means of the low, middle and high groups, the greatest of all, the context.
 void pool_bands(const murmur_model& model, const murmur_features& given, workspace& work)
 {
-    constexpr size_t thirds[groups] = {0, 0, 1, 1, 1, 2, 2, 2}, members[] = {2, 3, 3};
     constexpr size_t channels = murmur_model::band_channels;
-    work.pooled.assign(cycle_cells * model.merge.inputs, 0);
+    sized(work.pooled, cycle_cells * model.merge.inputs);
     for (size_t cell = 0; cell < cycle_cells; cell++) {
         float* const pooled = &work.pooled[cell * model.merge.inputs];
-        for (size_t group = 0; group < groups; group++) {
-            const float* const row = &work.by_group[(cell * groups + group) * model.stem.stride];
-            for (size_t c = 0; c < channels; c++) {
-                pooled[thirds[group] * channels + c] += row[c] / members[thirds[group]];
-                pooled[3 * channels + c] = std::max(pooled[3 * channels + c], row[c]);
-            }
+        const float* const rows = &work.by_group[cell * groups * channels];
+#pragma omp simd
+        for (size_t c = 0; c < channels; c++) {
+            const auto of = [&](size_t group) { return rows[group * channels + c]; };
+            pooled[c] = (of(0) + of(1)) / 2;
+            pooled[channels + c] = (of(2) + of(3) + of(4)) / 3;
+            pooled[2 * channels + c] = (of(5) + of(6) + of(7)) / 3;
+            float greatest = 0;
+#pragma GCC unroll 8
+            for (size_t group = 0; group < groups; group++)
+                greatest = of(group) > greatest ? of(group) : greatest;
+            pooled[3 * channels + c] = greatest;
         }
         std::copy_n(given.context[cell], model.context, pooled + 4 * channels);
     }
@@ -105,14 +112,21 @@ murmur_opinion judge(const murmur_model& model, const typical_cycle& typical)
     const size_t stride = model.merge.stride;
     float* const heads = sized(work.heads, cycle_cells * model.cell_head.stride);
     model.cell_head.apply(work.by_cell.data(), stride, cycle_cells, heads);
+    alignas(64) float logits[simd::round_up(cycle_cells, 16)] = {};
+    for (size_t cell = 0; cell < cycle_cells; cell++)
+        logits[cell] = heads[cell * model.cell_head.stride];
+    simd::sigmoid(logits, std::size(logits));
+    std::copy_n(logits, cycle_cells, opinion.sounding.begin());
     float by_phase[2][murmur_model::channels] = {};
-    for (size_t cell = 0; cell < cycle_cells; cell++) {
-        opinion.sounding[cell] = logistic(heads[cell * model.cell_head.stride]);
-        const bool in_diastole = cell >= systole_cells;
-        for (size_t c = 0; c < model.channels; c++)
-            by_phase[in_diastole][c] +=
-                work.by_cell[cell * stride + c] / (in_diastole ? diastole_cells : systole_cells);
-    }
+    vectorised([&] {
+        for (size_t cell = 0; cell < cycle_cells; cell++) {
+            const bool in_diastole = cell >= systole_cells;
+            const float share = 1.0f / (in_diastole ? diastole_cells : systole_cells);
+#pragma omp simd
+            for (size_t c = 0; c < murmur_model::channels; c++)
+                by_phase[in_diastole][c] += work.by_cell[cell * stride + c] * share;
+        }
+    });
     model.head.apply(by_phase[0], 0, 1, heads);
     opinion.likelihood = logistic(calibrated_scale * heads[0] + calibrated_offset);
     opinion.timing =

@@ -30,7 +30,7 @@ const char* murmur_stream::judge_into(const typical_cycle& typical, finding& fou
         return reasons::too_noisy;
     const murmur_opinion opinion = judge(d_model, typical);
     const char* const word = murmur_word(opinion.likelihood, typical.beats);
-    if (word != murmur_not_heard && latest_beats_take_turns())
+    if (word != murmur_not_heard && beats_take_turns(typical))
         return reasons::like_breathing;
     found.confidence = std::max(opinion.likelihood, 1 - opinion.likelihood);
     found.set("likelihood", opinion.likelihood);

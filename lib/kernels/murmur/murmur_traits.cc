@@ -1,7 +1,5 @@
 #include "murmur_traits.h"
 
-#include "ranking.h"
-
 #include <cmath>
 #include <numeric>
 
@@ -35,12 +33,14 @@ cell_range sounding_in(const cell_range& phase, const murmur_opinion& opinion)
 class murmur_spectrum
 {
 public:
-    explicit murmur_spectrum(const cycle_levels& levels) : d_levels(levels)
+    explicit murmur_spectrum(const cycle_levels& levels) : d_cells(levels)
     {
-        ranking<quiet_cells> quietest;
-        for (const band_values& cell : levels)
-            quietest.insert(cell);
-        d_floor = quietest.mean_between(0, 1);
+        const cycle_levels quietest = sorted(levels);
+        for (size_t rank = 0; rank < quiet_cells; rank++)
+            for (size_t band = 0; band < murmur_bands; band++)
+                d_floor[band] += quietest[rank][band] / quiet_cells;
+        simd::exponential(d_cells[0].data(), cycle_cells * murmur_bands);
+        simd::exponential(d_floor.data(), murmur_bands);
     }
 
     void add(size_t cell, double weight)
@@ -84,19 +84,19 @@ public:
         double sum = 0;
         for (size_t band = 0; band < murmur_bands; band++)
             if (band_powers::centre_hz(band) > from_hz && band_powers::centre_hz(band) < to_hz)
-                sum += std::exp(d_floor[band]) * band_powers::width_hz(band);
+                sum += d_floor[band] * band_powers::width_hz(band);
         return sum;
     }
 
 private:
     double power_over_floor(size_t cell, size_t band) const
     {
-        const double excess = std::exp(d_levels[cell][band]) - std::exp(d_floor[band]);
+        const double excess = d_cells[cell][band] - d_floor[band];
         return std::max(excess, 1e-12) * band_powers::width_hz(band);
     }
 
-    const cycle_levels& d_levels;
-    band_values d_floor;
+    cycle_levels d_cells; // these two are powers
+    band_values d_floor{};
     std::array<double, murmur_bands> d_powers{};
     double d_weight = 0;
 };

@@ -9,6 +9,9 @@ constexpr size_t systole_cells = 16, diastole_cells = 24;
 constexpr size_t cycle_cells = systole_cells + diastole_cells;
 using cycle_levels = std::array<band_values, cycle_cells>;
 
+//! In each band, from the quietest cell to the loudest.
+cycle_levels sorted(cycle_levels levels);
+
 //! Of a place in cells: 0 is the centre of S1, 1 that of S2, and 2 that of the next S1.
 inline double phase_at(double cell)
 {
@@ -35,14 +38,16 @@ struct typical_cycle {
     cycle_levels contrast, quiet_contrast;
     double systole_s, diastole_s;
     size_t beats;
+    bool alternates; //!< the beats are much more like the next but one than the next
 };
 
 constexpr size_t fewest_cycles = 3, most_cycles = 40;
 
-//! Lays the cycles over each other. False if some cell was lost in nearly all of them.
-bool fold(const band_frame* frames, const std::vector<cycle_marks>& cycles, typical_cycle& typical);
-
-//! Whether the cycles, which are in order, are much more like the next but one than the next.
-bool alternate(const band_frame* frames, const std::vector<cycle_marks>& cycles);
+//! Lays the cycles, which are in order, over each other; but none that is longer than `longest`.
+//! False if some cell was lost in nearly all of them.
+bool fold(const band_frame* frames,
+          const std::vector<cycle_marks>& cycles,
+          double longest,
+          typical_cycle& typical);
 
 } // namespace gr::cardiosep::kernels
