@@ -33,7 +33,19 @@ constexpr double s2_reach_share = 0.3, least_diastole = 3;
 double odds_of(double probability, double weight)
 {
     const double bounded = std::clamp<double>(probability, least_evidence, most_evidence);
-    return std::pow(bounded / (1 - bounded), weight);
+    return weight == 1 ? bounded / (1 - bounded) : std::pow(bounded / (1 - bounded), weight);
+}
+
+//! Over three frames. `raw` has room for one more at each end.
+void smooth(std::vector<float>& raw, std::vector<float>& means)
+{
+    means.resize(raw.size() - 2);
+    raw.front() = raw[1];
+    raw.back() = raw[means.size()];
+    vectorised([&] {
+        for (size_t t = 0; t < means.size(); t++)
+            means[t] = (raw[t] + raw[t + 1] + raw[t + 2]) / 3;
+    });
 }
 
 //! The centre of the peak that `frame` lies on.
@@ -61,20 +73,22 @@ double centre_of(const std::vector<float>& values, long frame)
 
 void beat_evidence::read(const cardiac_states* states, size_t frames)
 {
-    d_s1.resize(frames);
-    d_s2.resize(frames);
+    for (std::vector<float>& raw : d_raw)
+        raw.resize(frames + 2);
     d_in_systole.resize(frames);
     d_unheard.resize(frames);
-    d_presence_sum.assign(frames + 1, 0);
+    d_presence_sum.resize(frames + 1);
+    double presence = 0;
     for (size_t t = 0; t < frames; t++) {
-        const auto &before = states[t - (t > 0)], &now = states[t];
-        const auto& after = states[t + (t + 1 < frames)];
-        d_s1[t] = (before.s1 + now.s1 + after.s1) / 3;
-        d_s2[t] = (before.s2 + now.s2 + after.s2) / 3;
+        const cardiac_states now = states[t];
         d_in_systole[t] = now.systole + now.s2 + now.no_heart / 2;
         d_unheard[t] = uninformed * now.no_heart;
-        d_presence_sum[t + 1] = d_presence_sum[t] + 1 - now.no_heart;
+        d_presence_sum[t + 1] = presence += 1.0 - now.no_heart;
+        d_raw[0][t + 1] = now.s1;
+        d_raw[1][t + 1] = now.s2;
     }
+    smooth(d_raw[0], d_s1);
+    smooth(d_raw[1], d_s2);
     estimate_systole();
     find_candidates();
     double beats = 1;
@@ -178,10 +192,8 @@ second_sound beat_evidence::find_s2(double s1_frame, double systole, double inau
     for (long t = middle - reach; t <= std::min<long>(middle + reach, frames() - 1); t++) {
         const double miss = (t - expected) * (t - expected) / (reach * reach);
         const double fit = (d_s2[t] + d_unheard[t]) / (1 + miss * miss);
-        if (fit > best) {
-            best = fit;
-            place = t;
-        }
+        place += (fit > best) * (t - place);
+        best = std::max(best, fit);
     }
     const bool is_heard = d_s2[place] > audible_s2;
     return {is_heard ? std::max(centre_of(d_s2, place), s1_frame + 3) : expected,
@@ -240,7 +252,10 @@ void beat_evidence::find_candidates()
                 add_candidate(size_t(guess));
     };
     for (long t = 0; t < count; t++) {
-        if (d_s1[t] < least_peak)
+        // Few frames pass this, which is quicker to ask.
+        const float now = d_s1[t], before = t > 0 ? d_s1[t - 1] : 0,
+                    after = d_s1[std::min(t + 1, count - 1)];
+        if (!((now >= least_peak) & (now > before) & (now >= after)))
             continue;
         const auto from = d_s1.begin() + std::max(t - peak_reach, 0L);
         const auto end = d_s1.begin() + std::min(t + peak_reach + 1, count);

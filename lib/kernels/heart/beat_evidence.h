@@ -70,6 +70,7 @@ private:
 
     double d_systole = 0, d_early_interval = 0;
     std::vector<float> d_s1, d_s2, d_in_systole, d_unheard;
+    std::vector<float> d_raw[2]; // S1 and S2, before they are smoothed
     std::vector<double> d_presence_sum;
     std::vector<beat_candidate> d_candidates;
 };

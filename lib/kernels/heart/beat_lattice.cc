@@ -31,59 +31,65 @@ void beat_lattice::search(const beat_evidence& evidence)
             if (interval > longest_interval)
                 break;
             if (interval >= shortest_interval)
-                d_links.push_back(join(evidence, from, to, interval + 0.5));
+                join(evidence, from, to, interval + 0.5);
         }
     }
     close(evidence);
 }
 
-beat_lattice::link
-beat_lattice::join(const beat_evidence& evidence, size_t from, size_t to, size_t length) const
+void beat_lattice::join(const beat_evidence& evidence, size_t from, size_t to, size_t length)
 {
     const beat_candidate &first = evidence.candidates()[from], &last = evidence.candidates()[to];
     const auto timing = evidence.timing_after(length);
     const double own_odds = last.odds[timing] * evidence.odds_if_followed(first, last);
-    link step{from, to, length, timing, own_odds, {}, {}, {none, none}};
-    for (const rhythm kind : {steady, uneven})
-        step.total[kind] = step.best[kind] = opening_odds * (kind == uneven ? uneven_prior : 1) *
-                                             first.odds[first.on_time] *
-                                             edge_odds(kind, first.frame, length);
-    const auto& odds_after = rhythm_odds()[length];
-    for (size_t i = d_first_link[from]; i < d_first_link[from + 1]; i++)
-        for (const rhythm kind : {steady, uneven}) {
+    const auto& odds_after = d_odds[length];
+    link step{from, to, length, timing, {}, {}, {}, {}};
+#pragma GCC unroll 2
+    for (size_t kind = 0; kind < rhythms; kind++) {
+        const double opening = opening_odds * (kind == uneven ? uneven_prior : 1) *
+                               first.odds[first.on_time] *
+                               edge_odds(rhythm(kind), first.frame, length);
+        double sum = 0, best = opening;
+        size_t best_before = none;
+        odds_of_draws& draws = step.draws[kind];
+        for (size_t i = d_first_link[from]; i < d_first_link[from + 1]; i++) {
             const link& before = d_links[i];
-            const double odds = odds_after[before.length][kind];
-            step.total[kind] += before.total[kind] * odds;
-            if (before.best[kind] * odds > step.best[kind]) {
-                step.best[kind] = before.best[kind] * odds;
-                step.best_before[kind] = i;
+            const double odds = odds_after[before.length][kind], earlier = sum;
+            sum += before.total[kind] * odds;
+            if (before.best[kind] * odds > best) {
+                best = before.best[kind] * odds;
+                best_before = i;
+                draws.best_from = earlier;
+                draws.best_to = sum;
             }
         }
-    for (const rhythm kind : {steady, uneven}) {
-        step.total[kind] *= own_odds;
-        step.best[kind] *= own_odds;
+        draws.all = opening + sum;
+        step.total[kind] = draws.all * own_odds;
+        step.best[kind] = best * own_odds;
+        step.best_before[kind] = best_before;
     }
-    return step;
+    d_links.push_back(step);
 }
 
 void beat_lattice::close(const beat_evidence& evidence)
 {
-    double best[rhythms] = {};
-    std::fill_n(d_total, rhythms, 0);
+    double best[rhythms] = {}, total[rhythms] = {};
     std::fill_n(d_best_end, rhythms, none);
-    d_cumulative.clear();
+    d_cumulative.resize(rhythms * d_links.size());
     for (size_t i = 0; i < d_links.size(); i++)
-        for (const rhythm kind : {steady, uneven}) {
+#pragma GCC unroll 2
+        for (size_t kind = 0; kind < rhythms; kind++) {
             const link& step = d_links[i];
             const double gap = evidence.frames() - evidence.candidates()[step.to].frame;
-            const double closing = edge_odds(kind, gap, step.length);
-            d_total[kind] += step.total[kind] * closing;
-            d_cumulative.push_back(d_total[steady] + d_total[uneven]);
+            const double closing = edge_odds(rhythm(kind), gap, step.length);
+            total[kind] += step.total[kind] * closing;
+            d_cumulative[rhythms * i + kind] = total[steady] + total[uneven];
             if (step.best[kind] * closing > best[kind]) {
                 best[kind] = step.best[kind] * closing;
                 d_best_end[kind] = i;
             }
         }
+    std::copy_n(total, rhythms, d_total);
 }
 
 void beat_lattice::find_best(rhythm kind, train& found) const
@@ -107,8 +113,11 @@ rhythm beat_lattice::draw(random_numbers& random, train& drawn) const
 
 size_t beat_lattice::draw_link_before(const link& step, rhythm kind, random_numbers& random) const
 {
-    const auto& odds = rhythm_odds()[step.length];
-    double left = random.uniform() * step.total[kind] / step.odds;
+    const odds_of_draws& draws = step.draws[kind];
+    double left = random.uniform() * draws.all;
+    if (left >= draws.best_from && left < draws.best_to) // as it mostly is
+        return step.best_before[kind];
+    const auto& odds = d_odds[step.length];
     for (size_t i = d_first_link[step.from]; i < d_first_link[step.from + 1]; i++)
         if ((left -= d_links[i].total[kind] * odds[d_links[i].length][kind]) < 0)
             return i;

@@ -13,14 +13,18 @@ namespace gr::cardiosep::kernels {
 class beat_lattice
 {
 public:
+    //! Of the ways to come to a link, laid end to end: all, and where the likeliest train's lies.
+    struct odds_of_draws {
+        double all, best_from, best_to;
+    };
     //! Two successive beats, by their place among the candidates.
     struct link {
         size_t from, to, length;
         beat_candidate::timing timing; //!< of the second
-        double odds;                   //!< that it adds to a train, by the sounds alone
         //! The odds of all the trains that end in it, and of the likeliest.
         double total[rhythms], best[rhythms];
         size_t best_before[rhythms];
+        odds_of_draws draws[rhythms];
     };
     //! The indices of its links, from the last to the first.
     using train = std::vector<size_t>;
@@ -36,10 +40,11 @@ public:
     rhythm draw(random_numbers& random, train& drawn) const;
 
 private:
-    link join(const beat_evidence& evidence, size_t from, size_t to, size_t length) const;
+    void join(const beat_evidence& evidence, size_t from, size_t to, size_t length);
     void close(const beat_evidence& evidence);
     size_t draw_link_before(const link& step, rhythm kind, random_numbers& random) const;
 
+    const rhythm_table& d_odds = rhythm_odds();
     std::vector<link> d_links;
     std::vector<size_t> d_first_link; // those that end at a candidate run up to the next one's
     std::vector<double> d_cumulative; // of the whole trains: by last link, then rhythm

@@ -1,8 +1,5 @@
 #include "rhythm_odds.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -37,12 +34,6 @@ const rhythm_table& rhythm_odds()
         return odds;
     }();
     return table;
-}
-
-double edge_odds(rhythm kind, double gap, size_t interval)
-{
-    const double missing = gap / interval - (kind == steady ? 1.3 : 2.2);
-    return missing > 0 ? std::exp(float(-3 * std::min(missing, 25.0))) : 1;
 }
 
 } // namespace gr::cardiosep::kernels

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 namespace gr::cardiosep::kernels {
@@ -18,6 +20,10 @@ using rhythm_table =
 const rhythm_table& rhythm_odds();
 
 //! The cost of the beats that a gap at the edge of a window would have held.
-double edge_odds(rhythm kind, double gap, size_t interval);
+inline double edge_odds(rhythm kind, double gap, int interval)
+{
+    const double missing = gap / interval - (kind == steady ? 1.3 : 2.2);
+    return missing > 0 ? std::exp(float(-3 * std::min(missing, 25.0))) : 1;
+}
 
 } // namespace gr::cardiosep::kernels
