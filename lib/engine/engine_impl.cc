@@ -18,6 +18,7 @@ namespace {
 constexpr double analysis_rate = guide_sample_rate;
 constexpr size_t piece_samples = 96 * guide_hop; // at that rate; the buffers then stay in cache
 constexpr size_t slice_samples = 16384;          // of a piece at a higher rate, likewise
+constexpr size_t pieces_read = 8;                // at a time
 constexpr uint64_t endless = uint64_t(1) << 52;  // samples; sums and doubles hold this exactly
 
 void append(std::vector<float>& sound, const float* samples, size_t count)
@@ -96,9 +97,9 @@ const engine::output& engine_impl::process(const float* samples, size_t count, b
         if (sound->capacity() == 0)
             sound->reserve(count + count / 8);
     const size_t piece = piece_samples / d_ratio;
-    for (; count > piece; count -= piece, samples += piece)
-        process_piece(samples, piece, false);
-    process_piece(samples, count, last);
+    for (size_t done = 1; count > piece; count -= piece, samples += piece, done++)
+        process_piece(samples, piece, done % pieces_read == 0, false);
+    process_piece(samples, count, true, last);
     return conclude(0);
 }
 
@@ -116,7 +117,7 @@ summary engine_impl::summarise() const
     return d_summary.result(d_length / d_sample_rate, input_warnings());
 }
 
-void engine_impl::process_piece(const float* samples, size_t count, bool last)
+void engine_impl::process_piece(const float* samples, size_t count, bool reads, bool last)
 {
     fifo<float>& audio = d_analysed[0];
     const size_t waiting = audio.size();
@@ -151,6 +152,8 @@ void engine_impl::process_piece(const float* samples, size_t count, bool last)
     const float* const fresh = audio.data() + waiting;
     count = audio.size() - waiting;
     d_frames.push(fresh, count, last, d_analysed[1], d_analysed[2], d_output.findings);
+    if (reads)
+        d_frames.read(last, d_output.findings);
     if (d_host_separates)
         append(d_prepared, fresh, count);
     else

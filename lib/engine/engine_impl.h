@@ -36,7 +36,7 @@ public:
     const std::vector<float>& analysed_heart() const { return d_analysed_heart; }
 
 private:
-    void process_piece(const float* samples, size_t count, bool last);
+    void process_piece(const float* samples, size_t count, bool reads, bool last);
     void pass_lost_on(const span& run);
     void deliver(bool last);
     void hand_out(bool last);

@@ -141,14 +141,14 @@ void frame_path::push(const float* audio,
 {
     if (d_guide_stft) {
         transform(*d_guide_stft, audio, count, at_end, d_guide_frames);
-        run_guide(d_guide_frames.data(), d_guide_frames.size(), at_end);
+        run_guide(d_guide_frames.data(), d_guide_frames.size(), at_end, findings);
         d_guide_frames.clear();
         d_answers.heart_masks.clear();
         // Another method's heart sound may come too late, so the beats are timed by the input.
-        find_beats(audio, count, at_end, findings);
-        find_murmur(audio, count, at_end, findings);
-        find_lung_sounds(at_end, findings);
+        time_beats_by(audio, count);
     }
+    if (d_murmur)
+        d_murmur->push_audio(audio, count);
     if (d_method == separation::external)
         return;
 
@@ -156,21 +156,17 @@ void frame_path::push(const float* audio,
     transform(d_stft, audio, count, at_end, d_frames);
     splitter_inputs inputs{d_frames, nullptr, d_noise_audio ? &d_answers.noise_masks : nullptr};
     if (d_method == separation::guided) {
-        run_guide(d_frames.data() + waiting, d_frames.size() - waiting, at_end);
+        run_guide(d_frames.data() + waiting, d_frames.size() - waiting, at_end, findings);
         inputs.heart_masks = &d_answers.heart_masks;
     }
     d_splitter->split(inputs, at_end, d_heart_frames, nullptr, d_noise_frames);
     d_rate.push_frames(d_heart_frames.data(), d_heart_frames.size() / d_grid.bins());
     const size_t earlier = heart.size();
     restore(*d_heart_audio, d_heart_frames, at_end, heart);
-    if (d_method == separation::guided) {
-        find_beats(heart.data() + earlier, heart.size() - earlier, at_end, findings);
-        find_murmur(audio, count, at_end, findings);
-        find_lung_sounds(at_end, findings);
-    }
+    if (d_method == separation::guided)
+        time_beats_by(heart.data() + earlier, heart.size() - earlier);
     if (d_noise_audio)
         restore(*d_noise_audio, d_noise_frames, at_end, noise);
-    read_rate(at_end, findings);
 }
 
 void frame_path::push_heart(const float* heart,
@@ -184,7 +180,10 @@ void frame_path::push_heart(const float* heart,
     read_rate(at_end, findings);
 }
 
-void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
+void frame_path::run_guide(const bin* bins,
+                           size_t count,
+                           bool at_end,
+                           std::vector<finding>& findings)
 {
     constexpr size_t frame_bins = guide_network::frame_bins;
     fifo<float>& heart_masks = d_answers.heart_masks;
@@ -199,6 +198,8 @@ void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
                                   (heart_masks.size() - earlier_heart) / frame_bins);
         d_lungs->push_noise_masks(noise_masks.data() + earlier_noise,
                                   (noise_masks.size() - earlier_noise) / frame_bins);
+        if (!at_end)
+            d_lungs->take_in(findings);
     }
     if (!d_noise_audio)
         noise_masks.clear();
@@ -212,45 +213,40 @@ void frame_path::run_guide(const bin* bins, size_t count, bool at_end)
     states.clear();
 }
 
-void frame_path::find_beats(const float* audio,
-                            size_t count,
-                            bool at_end,
-                            std::vector<finding>& findings)
+void frame_path::time_beats_by(const float* audio, size_t count)
 {
-    if (!d_beats)
-        return;
-    d_beats->push_audio(audio, count);
-    if (at_end) {
-        d_beats->set_length((d_guide_stft ? *d_guide_stft : d_stft).length());
+    if (d_beats)
+        d_beats->push_audio(audio, count);
+}
+
+void frame_path::read(bool at_end, std::vector<finding>& findings)
+{
+    if (at_end)
+        end_streams();
+    if (d_beats)
+        d_beats->read(findings);
+    if (d_murmur)
+        d_murmur->read(findings);
+    if (d_lungs)
+        at_end ? d_lungs->finish(findings) : d_lungs->read(findings);
+    if (d_method != separation::external)
+        read_rate(at_end, findings);
+}
+
+void frame_path::end_streams()
+{
+    const uint64_t length = (d_guide_stft ? *d_guide_stft : d_stft).length();
+    if (d_beats) {
+        d_beats->set_length(length);
         d_beats->end_states();
         d_beats->end_audio();
     }
-    d_beats->read(findings);
-}
-
-void frame_path::find_murmur(const float* audio,
-                             size_t count,
-                             bool at_end,
-                             std::vector<finding>& findings)
-{
-    if (!d_murmur)
-        return;
-    d_murmur->push_audio(audio, count);
-    if (at_end) {
+    if (d_murmur) {
         d_murmur->end_states();
         d_murmur->end_audio();
     }
-    d_murmur->read(findings);
-}
-
-void frame_path::find_lung_sounds(bool at_end, std::vector<finding>& findings)
-{
-    if (!d_lungs)
-        return;
-    if (!at_end)
-        return d_lungs->read(findings);
-    d_lungs->set_length((d_guide_stft ? *d_guide_stft : d_stft).length());
-    d_lungs->finish(findings);
+    if (d_lungs)
+        d_lungs->set_length(length);
 }
 
 void frame_path::restore(stft_synthesizer& inverse,

@@ -44,6 +44,9 @@ public:
               fifo<float>& heart,
               fifo<float>& noise,
               std::vector<finding>& findings);
+    //! Appends the findings that are due. Once for several pushes is quicker, since its tables and
+    //! networks then stay in the cache.
+    void read(bool at_end, std::vector<finding>& findings);
     //! For an external method: the heart sound that it made of the audio.
     void push_heart(const float* heart, size_t count, bool at_end, std::vector<finding>& findings);
 
@@ -53,10 +56,9 @@ private:
     static separation method_of(const engine_options& options, const host_services& host);
     heart_rate_options rate_options(const rate_limits& limits) const;
     void read_rate(bool at_end, std::vector<finding>& findings);
-    void run_guide(const bin* bins, size_t count, bool at_end);
-    void find_beats(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
-    void find_murmur(const float* audio, size_t count, bool at_end, std::vector<finding>& findings);
-    void find_lung_sounds(bool at_end, std::vector<finding>& findings);
+    void run_guide(const bin* bins, size_t count, bool at_end, std::vector<finding>& findings);
+    void time_beats_by(const float* audio, size_t count);
+    void end_streams();
     template <typename Visit>
     void each_follower(Visit visit);
     void restore(stft_synthesizer& inverse, fifo<bin>& frames, bool at_end, fifo<float>& audio);
