@@ -7,6 +7,8 @@ namespace gr::cardiosep::results {
 
 namespace {
 
+constexpr size_t usual_entries = 14; // a message has no more
+
 template <typename Entries>
 auto find(Entries& entries, std::string_view key)
 {
@@ -18,6 +20,7 @@ auto find(Entries& entries, std::string_view key)
 
 void record::set(std::string_view key, value given)
 {
+    d_entries.reserve(usual_entries);
     if (const auto found = find(d_entries, key); found != d_entries.end())
         found->value = std::move(given);
     else

@@ -28,8 +28,10 @@ void breath_embedding::write_inputs(const breath_step& step, float* inputs)
         // A leap in level, as when sound follows silence, is taken into the mean at once.
         float& mean = d_mean_level[b];
         mean = std::clamp(mean + (level[b] - mean) / d_weight, level[b] - 3, level[b] + 3);
-        inputs[b] = std::asinh(4 * (level[b] - mean));
+        level[b] = 4 * (level[b] - mean);
     }
+    simd::inverse_sinh(level.data(), level.size());
+    std::copy(level.begin(), level.end(), inputs);
     const float loudest = *std::max_element(d_mean_level.begin(), d_mean_level.end());
     for (size_t b = 0; b < breath_bands; b++)
         inputs[breath_bands + b] = std::max(d_mean_level[b] - loudest, -3.0f) / 2 + 0.5f;
@@ -50,8 +52,8 @@ breath_embedding::traits breath_embedding::push(const breath_step& step)
     if (step.lost)
         return found;
     d_model->embed.apply(d_hidden.data(), 0, 1, found.data());
+    simd::tanh(found.data(), found.size());
     for (size_t k = 0; k < found.size(); k++) {
-        found[k] = std::tanh(found[k]);
         d_mean_traits[k] += (found[k] - d_mean_traits[k]) / d_weight;
         found[k] -= d_mean_traits[k];
     }

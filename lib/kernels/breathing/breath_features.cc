@@ -27,12 +27,16 @@ bool breath_features::push(const std::complex<float>* spectrum, bool lost)
 {
     const std::size_t slot = d_frames++ % median_frames;
     band_powers& power = d_power[slot];
-    for (std::size_t band = 0; band < breath_bands; ++band) {
-        power[band] = 0;
-        for (std::size_t bin = band_edges[band]; bin < band_edges[band + 1]; ++bin)
-            power[band] += spectrum[bin].real() * spectrum[bin].real() +
-                           spectrum[bin].imag() * spectrum[bin].imag();
-    }
+    vectorised([&] {
+        const float* const parts = reinterpret_cast<const float*>(spectrum);
+        float by_bin[band_edges.back()];
+        for (std::size_t bin = 0; bin < std::size(by_bin); ++bin)
+            by_bin[bin] = parts[2 * bin] * parts[2 * bin] + parts[2 * bin + 1] * parts[2 * bin + 1];
+#pragma GCC unroll 16
+        for (std::size_t band = 0; band < breath_bands; ++band)
+            power[band] =
+                std::accumulate(by_bin + band_edges[band], by_bin + band_edges[band + 1], 0.0f);
+    });
     const float total = std::accumulate(power.begin(), power.end(), 0.0f);
     float below = 0;
     for (float& value : power) {

@@ -36,8 +36,16 @@ float burst_meter::push(double frame)
 
     const std::size_t middle = d_energies.size() / 2;
     const double centre = d_energies[(d_frames + middle) % d_energies.size()];
+    // Sorting by minimum and maximum has no branches, which makes it the quickest for so few.
     auto sorted = d_energies;
-    std::nth_element(sorted.begin(), sorted.begin() + middle, sorted.end());
+#pragma GCC unroll 8
+    for (std::size_t settled = 0; settled <= middle; settled++)
+#pragma GCC unroll 8
+        for (std::size_t i = settled + 1; i < sorted.size(); i++) {
+            const double one = sorted[settled], other = sorted[i];
+            sorted[settled] = one < other ? one : other;
+            sorted[i] = one > other ? one : other;
+        }
     return static_cast<float>(std::clamp(std::log(centre / sorted[middle]) - ripple, 0.0, tallest));
 }
 

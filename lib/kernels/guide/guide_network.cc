@@ -1,6 +1,7 @@
 #include "guide_network.h"
 
 #include "kernels/common/denormals.h"
+#include "kernels/common/vectorised.h"
 
 #include <cmath>
 
@@ -99,22 +100,31 @@ void guide_network::answer(guide_answers& answers)
     d_audible.pop(rows);
 
     simd::sigmoid(head_scores.data(), rows * head.stride);
-    spread(head_scores.data(), rows, answers.heart_masks);
+    float* mask = spread(head_scores.data(), rows, answers.heart_masks);
+    for (size_t t = 0; t < rows; t++, mask += frame_bins)
+        std::fill(mask + guide_bins, mask + frame_bins, 0.0f);
     if (!answers.with_noise)
         return;
     // The network gives the noise's share of what is not heart.
-    for (size_t t = 0; t < rows; t++)
-        for (size_t b = t * head.stride; b < t * head.stride + bands; b++)
-            head_scores[b + bands] *= 1 - head_scores[b];
+    vectorised([&] {
+        for (float* row = head_scores.data(); row < head_scores.data() + rows * head.stride;
+             row += head.stride)
+#pragma omp simd
+            for (size_t b = 0; b < bands; b++)
+                row[bands + b] *= 1 - row[b];
+    });
     // A voice goes on above the guide's hearing, so the top band speaks for the rest.
-    float* mask = spread(&head_scores[bands], rows, answers.noise_masks);
-    for (size_t t = 0; t < rows; t++, mask += frame_bins)
-        std::fill(mask + guide_bins, mask + frame_bins, mask[guide_bins - 1]);
+    mask = spread(&head_scores[bands], rows, answers.noise_masks);
+    vectorised([&] {
+        for (size_t t = 0; t < rows; t++, mask += frame_bins)
+            std::fill(mask + guide_bins, mask + frame_bins, mask[guide_bins - 1]);
+    });
 }
 
+//! It leaves the bins above the guide's hearing for the caller to write.
 float* guide_network::spread(const float* bands, size_t rows, fifo<float>& masks)
 {
-    float* const added = masks.extend(rows * frame_bins);
+    float* const added = masks.grow(rows * frame_bins);
     d_model->spread.apply({bands, d_model->head.stride}, rows, {added, frame_bins});
     return added;
 }

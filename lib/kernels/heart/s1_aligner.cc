@@ -38,15 +38,23 @@ void s1_aligner::push(const float* samples, size_t count)
 {
     constexpr double no_denormals = 1e-30;
     thread_local fifo<float> finite;
-    finite.clear();
-    push_audio(samples, count, finite);
-    vectorised([&] {
-        d_means.push(finite.data(), count, [&](double mean, size_t) {
-            const double passed = d_low_pass(d_high_pass(mean + no_denormals) + no_denormals);
-            // What is finer than a float is the filters' own rounding, and no sound.
-            d_audio.push(std::abs(passed) > FLT_EPSILON * std::abs(mean) ? passed : 0);
+    double means[256];
+    for (size_t used = 0, taken; used < count; used += taken) {
+        taken = std::min(count - used, d_means.samples_for(std::size(means)));
+        finite.clear();
+        push_audio(samples + used, taken, finite);
+        const size_t made = vectorised([&] { return d_means.push(finite.data(), taken, means); });
+        float* const out = d_audio.grow(made);
+        vectorised([&] {
+            biquad high_pass = d_high_pass, low_pass = d_low_pass; // copies stay in registers
+            for (size_t n = 0; n < made; n++) {
+                const double passed = low_pass(high_pass(means[n] + no_denormals) + no_denormals);
+                // What is finer than a float is the filters' own rounding, and no sound.
+                out[n] = std::abs(passed) > FLT_EPSILON * std::abs(means[n]) ? passed : 0;
+            }
+            d_high_pass = high_pass, d_low_pass = low_pass;
         });
-    });
+    }
 }
 
 void s1_aligner::forget_before(double time_s)

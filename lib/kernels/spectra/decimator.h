@@ -14,22 +14,25 @@ public:
 
     size_t factor() const { return d_unfinished.size(); }
 
-    //! Calls `take(mean, used)` for each, with how many of these samples have been used by then.
-    template <typename Take>
-    void push(const float* samples, size_t count, Take take)
+    //! How many more samples give that many means.
+    size_t samples_for(size_t means) const { return means * factor() - d_filled; }
+
+    //! Writes the means that these samples complete, and returns how many those are.
+    size_t push(const float* samples, size_t count, double* means)
     {
-        for (size_t used = 0; used < count;) {
-            const float* group = samples + used;
-            const size_t taken = std::min(count - used, factor() - d_filled);
-            used += taken;
-            if (taken < factor()) {
-                std::copy_n(group, taken, &d_unfinished[d_filled]);
-                if ((d_filled = (d_filled + taken) % factor()) > 0)
-                    return;
-                group = d_unfinished.data();
-            }
-            take(mean_of(group), used);
+        size_t made = 0;
+        if (d_filled > 0) {
+            const size_t taken = std::min(count, samples_for(1));
+            std::copy_n(samples, taken, &d_unfinished[d_filled]);
+            if ((d_filled += taken) < factor())
+                return 0;
+            means[made++] = mean_of(d_unfinished.data());
+            samples += taken, count -= taken;
         }
+        for (; count >= factor(); samples += factor(), count -= factor())
+            means[made++] = mean_of(samples);
+        std::copy_n(samples, d_filled = count, d_unfinished.data());
+        return made;
     }
 
 private:

@@ -34,36 +34,45 @@ biquad hum_notch(double hertz, double sample_rate)
 
 trace_detector::trace_detector(double sample_rate)
     : d_means(decimation_of(sample_rate)), d_block_length(block_s * sample_rate / d_means.factor()),
-      d_above_drift(filter(biquad::high_pass, drift_hz, sample_rate)),
-      d_high{filter(biquad::high_pass, sound_hz, sample_rate),
-             filter(biquad::high_pass, sound_hz, sample_rate)},
-      d_low(filter(biquad::low_pass, sound_hz, sample_rate)),
-      d_without_hum{hum_notch(50, sample_rate), hum_notch(60, sample_rate)}
+      d_filters{{hum_notch(50, sample_rate), hum_notch(60, sample_rate)},
+                filter(biquad::high_pass, drift_hz, sample_rate),
+                filter(biquad::low_pass, sound_hz, sample_rate),
+                {filter(biquad::high_pass, sound_hz, sample_rate),
+                 filter(biquad::high_pass, sound_hz, sample_rate)}}
 {
 }
 
 void trace_detector::push(const float* samples, size_t count, uint64_t position, fifo<span>& runs)
 {
-    vectorised([&] {
-        d_means.push(samples, count, [&](double mean, size_t used) {
-            add(mean);
-            // A run is longer than a block, so that it takes in the frames at the stream's end.
-            if (++d_in_block == d_block_length && ends_block_as_a_trace())
-                runs.push({position + used - 1, 3 * d_block_length * d_means.factor() / 2});
-        });
-    });
+    double means[256];
+    for (size_t used = 0; used < count;) {
+        const size_t wanted = std::min(std::size(means), d_block_length - d_in_block);
+        const size_t taken = std::min(count - used, d_means.samples_for(wanted));
+        vectorised([&] { add(means, d_means.push(samples + used, taken, means)); });
+        used += taken;
+        // A run is longer than a block, so that it takes in the frames at the stream's end.
+        if (d_in_block == d_block_length && ends_block_as_a_trace())
+            runs.push({position + used - 1, 3 * d_block_length * d_means.factor() / 2});
+    }
 }
 
-void trace_detector::add(double sample)
+void trace_detector::add(const double* samples, size_t count)
 {
-    sample = d_without_hum[1](d_without_hum[0](sample + no_denormals));
-    block& latest = d_blocks[d_blocks_ended % d_blocks.size()];
-    const double whole = d_above_drift(sample + no_denormals), low = d_low(whole + no_denormals);
-    latest.whole.add(whole);
-    latest.high.add(d_high[1](d_high[0](sample + no_denormals) + no_denormals));
-    latest.low.add(low);
-    latest.slope.add(low - d_last_low);
-    d_last_low = low;
+    // Copies stay in registers.
+    filters now = d_filters;
+    block latest = d_blocks[d_blocks_ended % d_blocks.size()];
+    for (size_t n = 0; n < count; n++) {
+        const double sample =
+            now.without_hum[1](now.without_hum[0](samples[n] + no_denormals)) + no_denormals;
+        const double whole = now.above_drift(sample), low = now.low(whole + no_denormals);
+        latest.whole.add(whole);
+        latest.high.add(now.high[1](now.high[0](sample) + no_denormals));
+        latest.low.add(low);
+        latest.slope.add(low - std::exchange(now.last_low, low));
+    }
+    d_filters = now;
+    d_blocks[d_blocks_ended % d_blocks.size()] = latest;
+    d_in_block += count;
 }
 
 bool trace_detector::ends_block_as_a_trace()

@@ -38,14 +38,18 @@ private:
         moments whole, high, low, slope;
     };
 
-    void add(double sample);
+    struct filters {
+        biquad without_hum[2], above_drift, low, high[2];
+        double last_low = 0;
+    };
+
+    void add(const double* samples, size_t count);
     bool ends_block_as_a_trace();
 
     decimator d_means;
     size_t d_block_length; // after decimation
-    biquad d_above_drift, d_high[2], d_low, d_without_hum[2];
+    filters d_filters;
     std::array<block, 8> d_blocks{};
-    double d_last_low = 0;
     size_t d_in_block = 0, d_blocks_ended = 0, d_judged = 0, d_traces = 0;
 };
 
