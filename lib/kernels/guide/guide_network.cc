@@ -9,7 +9,8 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr size_t batch = 96;       // frames; keeps a layer's input and output in cache
+constexpr size_t batch = 256;       // frames, for each time that the weights are fetched
+constexpr size_t features_batch = 8; // their spectra then stay in the first-level cache
 constexpr size_t longest_gap = 32; // the network bridges shorter silence, as lost packets leave
 
 // Shared by all the streams that a thread serves.
@@ -57,7 +58,11 @@ void guide_network::push_unbroken(const bin* frames, size_t count, guide_answers
     for (size_t first = 0; first < count; first += batch) {
         const size_t rows = std::min(batch, count - first);
         float* const inputs = d_inputs.grow(rows * stem.inputs);
-        d_features.compute(frames + first * frame_bins, rows, inputs, d_audible);
+        for (size_t row = 0; row < rows; row += features_batch)
+            d_features.compute(frames + (first + row) * frame_bins,
+                               std::min(features_batch, rows - row),
+                               inputs + row * stem.inputs,
+                               d_audible);
         hidden.clear();
         stem.apply(inputs, stem.inputs, rows, hidden.grow(rows * d_stride));
         pass(false, answers);
