@@ -7,6 +7,7 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr int published_hop = 256; // Muñoz-Montoro et al.'s frames overlap by half
+constexpr size_t lung_slice = 48 * guide_network::frame_bins; // its queues then stay in cache
 
 void transform(
     stft_analyzer& stft, const float* audio, size_t count, bool at_end, fifo<bin>& frames)
@@ -192,12 +193,18 @@ void frame_path::run_guide(const bin* bins,
     d_guide->push(bins, count / frame_bins, d_answers);
     if (at_end)
         d_guide->finish(d_answers);
-    if (d_lungs) {
-        d_lungs->push_frames(bins, count / frame_bins);
-        d_lungs->push_heart_masks(heart_masks.data() + earlier_heart,
-                                  (heart_masks.size() - earlier_heart) / frame_bins);
-        d_lungs->push_noise_masks(noise_masks.data() + earlier_noise,
-                                  (noise_masks.size() - earlier_noise) / frame_bins);
+    const size_t answered = heart_masks.size() - earlier_heart;
+    for (size_t first = 0; d_lungs && first < std::max(count, answered); first += lung_slice) {
+        const auto slice = [=](size_t values) {
+            return std::min(values - std::min(first, values), lung_slice) / frame_bins;
+        };
+        if (const size_t frames = slice(count))
+            d_lungs->push_frames(bins + first, frames);
+        if (const size_t frames = slice(answered)) {
+            d_lungs->push_heart_masks(&heart_masks[earlier_heart + first], frames);
+            if (d_answers.with_noise)
+                d_lungs->push_noise_masks(&noise_masks[earlier_noise + first], frames);
+        }
         if (!at_end)
             d_lungs->take_in(findings);
     }
