@@ -6,17 +6,11 @@ from pathlib import Path
 
 from .audio import FFMPEG_SUFFIXES, open_audio
 from .bare_pcm import open_bare_pcm
-from .edf import open_edf
 from .edf_header import is_edf
-from .matlab import is_matlab, read_matlab
 from .mpeg import find_stream
-from .named_signals import open_contents
-from .numpy_files import read_numpy
 from .signatures import container_of
 from .sndfile import UndecodableError
 from .source import RecordingError, Request, Source
-from .text import read_text
-from .text.lines import looks_like_text
 from .wfdb import open_wfdb
 
 
@@ -79,17 +73,25 @@ def open_source(path: Path, request: Request) -> tuple[Source, int | str | None]
     if header:
         return open_wfdb(header, request.channel), None
     kind = _kind_by_content(path) or KINDS_BY_SUFFIX.get(path.suffix.lower())
-    if kind is Kind.MATLAB:
-        return open_contents(read_matlab(path), request)
-    if kind is Kind.NUMPY:
-        return open_contents(read_numpy(path), request)
-    if kind is Kind.TEXT:
-        return open_contents(read_text(path), request)
-    if kind is Kind.EDF:
-        return open_edf(path, request.channel, request.rate), None
     if kind is Kind.BARE:
         return open_bare_pcm(path, request), request.channel
-    return open_audio(path) if kind else _open_unknown(path, request), request.channel
+    if kind is None or kind is Kind.AUDIO:
+        return open_audio(path) if kind else _open_unknown(path, request), request.channel
+    return _open_signals(path, kind, request)
+
+
+def _open_signals(path: Path, kind: Kind, request: Request) -> tuple[Source, int | str | None]:
+    # Their readers take a tenth of the start-up, which an audio file need not wait for.
+    from .edf import open_edf
+    from .matlab import read_matlab
+    from .named_signals import open_contents
+    from .numpy_files import read_numpy
+    from .text import read_text
+
+    if kind is Kind.EDF:
+        return open_edf(path, request.channel, request.rate), None
+    read = {Kind.MATLAB: read_matlab, Kind.NUMPY: read_numpy, Kind.TEXT: read_text}[kind]
+    return open_contents(read(path), request)
 
 
 def _kind_by_content(path: Path) -> Kind | None:
@@ -100,6 +102,9 @@ def _kind_by_content(path: Path) -> Kind | None:
         start = file.read(JUDGED_BYTES)
         if container_of(start):
             return Kind.AUDIO
+        from .matlab import is_matlab
+        from .text.lines import looks_like_text
+
         if is_matlab(start):
             return Kind.MATLAB
         if start.startswith(b"\x93NUMPY") or (start.startswith(ZIP) and b".npy" in start[:512]):
