@@ -123,6 +123,30 @@ void test_fixed_layer()
     }
 }
 
+void test_scaled_layer()
+{
+    constexpr size_t inputs = 96;
+    for (const size_t outputs : {16, 32, 96})
+        for (const size_t rows : {1, 8, 45}) {
+            dense_layer layer = random_layer(inputs, outputs, 0.4f);
+            std::fill(layer.bias.begin(), layer.bias.end(), rows == 8);
+            auto in = signed_values(rows * inputs, rows == 8 ? 4 : 1e6);
+            for (size_t input = 0; input < inputs; input++) // the greatest sum for its length
+                in[input] = 50 * layer.weight(input, 0);
+            std::vector<float> found(rows * outputs), wanted = found;
+            scaled_layer(layer).apply(in.data(), rows, found.data());
+            reference::multiply_add(layer.product(in.data(), inputs, rows, wanted.data()));
+            for (size_t row = 0; row < rows; row++) {
+                double error = 0, power = 0;
+                for (size_t i = row * outputs; i < (row + 1) * outputs; i++) {
+                    error += std::pow(found[i] - wanted[i], 2);
+                    power += std::pow(wanted[i], 2);
+                }
+                expect(error < 1e-7 * power, "a scaled layer is within -70 dB of its reference");
+            }
+        }
+}
+
 void test_sort_columns()
 {
     for (size_t count = 0; count <= simd::most_sorted; count++) {
@@ -404,7 +428,9 @@ int main()
     for (int64_t targets = hwy::SupportedTargets(); targets; targets &= targets - 1) {
         hwy::SetSupportedTargetsForTest(targets);
         hwy::GetChosenTarget().Update(targets);
-        test_fixed_layer(); // it tells more instruction sets apart than the others do
+        // These two tell more instruction sets apart than the others do.
+        test_fixed_layer();
+        test_scaled_layer();
         if (!tested.insert(simd::target()).second)
             continue;
         std::printf("testing %s\n", simd::target());

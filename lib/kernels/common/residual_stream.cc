@@ -2,6 +2,8 @@
 
 #include "vectorised.h"
 
+#include <utility>
+
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -12,19 +14,32 @@ thread_local simd::floats factors, products;
 } // namespace
 
 residual_taps::residual_taps(size_t dilation, size_t look_ahead, const dense_layer& taps)
-    : dilation(dilation), look_ahead(look_ahead), channels(taps.inputs / 3), stride(taps.stride),
-      bias(taps.bias)
+    : dilation(dilation), look_ahead(look_ahead), stride(taps.stride)
 {
-    const size_t size = channels * stride;
-    const float* const weights = taps.weights.data();
-    oldest.assign(weights, weights + size);
-    newest.assign(weights + 2 * size, weights + 3 * size);
-    with_middle.resize(size);
-    without_middle.resize(size);
+    products.fill({taps.inputs / 3, stride});
+    auto& [oldest, with_middle, without_middle, newest] = products;
+    const size_t size = oldest.weights.size();
     for (size_t i = 0; i < size; i++) {
-        with_middle[i] = (double(oldest[i]) + newest[i] + weights[size + i]) / 2;
-        without_middle[i] = (double(oldest[i]) + newest[i] - weights[size + i]) / 2;
+        const double first = oldest.weights[i] = taps.weights[i];
+        const double last = newest.weights[i] = taps.weights[2 * size + i];
+        with_middle.weights[i] = (first + last + taps.weights[size + i]) / 2;
+        without_middle.weights[i] = (first + last - taps.weights[size + i]) / 2;
     }
+    with_middle.bias = taps.bias;
+}
+
+void residual_taps::round_to_16_bits()
+{
+    for (dense_layer& each : products)
+        rounded.emplace_back(std::exchange(each, {}));
+}
+
+void residual_taps::multiply(size_t product, const float* in, size_t rows, float* out) const
+{
+    if (rounded.empty())
+        products[product].apply(in, stride, rows, out);
+    else
+        rounded[product].apply(in, rows, out);
 }
 
 residual_stream::residual_stream(const residual_taps& layer)
@@ -84,20 +99,8 @@ void residual_stream::convolve(float* frames, size_t count)
         }
     }
 
-    const auto multiply =
-        [&](size_t index, const simd::floats& weights, const float* bias, size_t rows) {
-            simd::multiply_add({{in + index * part, stride},
-                                {weights.data(), stride},
-                                {bias, 0},
-                                {out + index * part, stride},
-                                rows,
-                                layer.channels,
-                                stride});
-        };
-    multiply(0, layer.oldest, nullptr, earlier);
-    multiply(1, layer.with_middle, layer.bias.data(), earlier);
-    multiply(2, layer.without_middle, nullptr, earlier);
-    multiply(3, layer.newest, nullptr, later);
+    for (size_t index = 0; index < 4; index++)
+        layer.multiply(index, in + index * part, index < 3 ? earlier : later, out + index * part);
 
     earlier = later = 0, place = d_place;
     for (size_t t = 0; t < count; t++, place = wrapped(place + 1)) {

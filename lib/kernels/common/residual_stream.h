@@ -1,7 +1,9 @@
 #pragma once
 
-#include "dense_layer.h"
 #include "fifo.h"
+#include "fixed_layer.h"
+
+#include <array>
 
 namespace gr::cardiosep::kernels {
 
@@ -15,8 +17,14 @@ struct residual_taps {
     //! `taps` has three matrices, the oldest frame's first.
     residual_taps(size_t dilation, size_t look_ahead, const dense_layer& taps);
 
-    size_t dilation, look_ahead, channels, stride;
-    simd::floats oldest, with_middle, without_middle, newest, bias;
+    //! From now on the products are a scaled_layer's. The channels must be a multiple of 16.
+    void round_to_16_bits();
+    void multiply(size_t product, const float* in, size_t rows, float* out) const;
+
+    size_t dilation, look_ahead, stride;
+    //! The oldest tap, the outer two with the middle one and without it, and the newest.
+    std::array<dense_layer, 4> products;
+    std::vector<scaled_layer> rounded; //!< the same, or none
 };
 
 //! Streams frames through such a layer. Before the first frame and after the last it sees zeros.

@@ -71,17 +71,25 @@ constexpr float fixed_one = 1024;
 //! Rounds, and clips what is out of range. The values are finite, and the columns a multiple of 16.
 void to_fixed(rows_of<const float> from, rows_of<fixed> to, size_t rows, size_t columns);
 
-//! out = bias + scale (in weights), where what is negative becomes 0, rounded and clipped.
+/*!
+ * Likewise, but each row in the finest step that keeps its Euclidean length within 15 bits. Writes
+ * those steps. There are at most 1024 columns.
+ */
+void to_scaled(rows_of<const float> from, fixed* to, size_t rows, size_t columns, float* steps);
+
+//! bias + scale (in weights)
 struct fixed_product {
     rows_of<const fixed> in;
     const uint32_t* places;      //!< in a row of `in`: of each pair of neighbours that is used
     const int16_t* weights;      //!< by pair and column, two each. No sum may pass 31 bits
     const float *scale, *bias;   //!< by column; the bias is a plain number
-    fixed* out;                  //!< rows by columns
     size_t rows, pairs, columns; //!< the rows are a multiple of 8, and the columns of 16
 };
 
-void multiply_rectified(const fixed_product& job);
+//! From fixed numbers to fixed numbers, of which the negative become 0.
+void multiply_rectified(const fixed_product& job, fixed* out);
+//! From what to_scaled() wrote to floats.
+void multiply_scaled(const fixed_product& job, const float* steps, float* out);
 
 //! Turns scores into the weights of the softmax of `scale` times them, and returns their sum.
 float weigh(float* scores, size_t count, float scale);

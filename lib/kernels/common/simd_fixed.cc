@@ -40,6 +40,24 @@ void to_fixed_impl(rows_of<const float> from, rows_of<fixed> to, size_t rows, si
                           to[row] + column);
 }
 
+void to_scaled_impl(rows_of<const float> from, fixed* to, size_t rows, size_t columns, float* steps)
+{
+    constexpr float longest = INT16_MAX - 32; // rounding adds to it
+    for (size_t row = 0; row < rows; row++) {
+        vector squares = hn::Zero(d);
+        for (size_t column = 0; column < columns; column += n) {
+            const vector values = hn::LoadU(d, from[row] + column);
+            squares = hn::MulAdd(values, values, squares);
+        }
+        steps[row] = std::sqrt(hn::GetLane(hn::SumOfLanes(d, squares)) + 1e-20f) / longest;
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const vector scale = hn::Set(d, 1 / steps[row]);
+        for (size_t column = 0; column < columns; column += n, to += n)
+            store_rounded(hn::Mul(hn::LoadU(d, from[row] + column), scale), -INT16_MAX, to);
+    }
+}
+
 //! A vector of sums of products. Each lane takes a pair of factors at a time.
 struct pair_sums {
     whole_vector first, second; // only NEON needs both
@@ -69,8 +87,28 @@ struct pair_sums {
     }
 };
 
-template <size_t Rows, size_t Vectors>
-HWY_NOINLINE void compute_columns(const fixed_product job, size_t column)
+// The two ways to store a vector of results.
+struct as_rectified {
+    fixed* out;
+
+    HWY_INLINE void operator()(vector sums, vector scale, vector bias, size_t, size_t at) const
+    {
+        store_rounded(hn::MulAdd(sums, scale, hn::Mul(bias, hn::Set(d, fixed_one))), 0, out + at);
+    }
+};
+
+struct as_floats {
+    const float* steps;
+    float* out;
+
+    HWY_INLINE void operator()(vector sums, vector scale, vector bias, size_t row, size_t at) const
+    {
+        hn::StoreU(hn::MulAdd(sums, hn::Mul(scale, hn::Set(d, steps[row])), bias), d, out + at);
+    }
+};
+
+template <size_t Rows, size_t Vectors, typename Store>
+HWY_NOINLINE void compute_columns(const fixed_product job, size_t column, const Store store)
 {
     for (size_t row = 0; row < job.rows; row += Rows) {
         pair_sums sums[Rows][Vectors];
@@ -95,27 +133,35 @@ HWY_NOINLINE void compute_columns(const fixed_product job, size_t column)
 #pragma GCC unroll 3
         for (size_t v = 0; v < Vectors; v++) {
             const size_t at = column + v * n;
-            const vector scale = hn::LoadU(d, job.scale + at),
-                         bias = hn::Mul(hn::LoadU(d, job.bias + at), hn::Set(d, fixed_one));
+            const vector scale = hn::LoadU(d, job.scale + at), bias = hn::LoadU(d, job.bias + at);
 #pragma GCC unroll 8
             for (size_t r = 0; r < Rows; r++)
-                store_rounded(hn::MulAdd(sums[r][v].total(), scale, bias),
-                              0,
-                              job.out + (row + r) * job.columns + at);
+                store(sums[r][v].total(), scale, bias, row + r, (row + r) * job.columns + at);
         }
     }
 }
 
-void multiply_rectified_impl(const fixed_product& job)
+template <typename Store>
+void multiply(const fixed_product& job, const Store& store)
 {
     constexpr size_t tall = n >= 16 ? 8 : 4; // the sums must fit the registers
     const size_t vectors = job.columns / n;
     const size_t together = n >= 16 && vectors % 3 == 0 ? 3 : vectors % 2 == 0 ? 2 : 1;
-    const auto compute = together == 3   ? compute_columns<tall, 3>
-                         : together == 2 ? compute_columns<tall, 2>
-                                         : compute_columns<8, 1>;
+    const auto compute = together == 3   ? compute_columns<tall, 3, Store>
+                         : together == 2 ? compute_columns<tall, 2, Store>
+                                         : compute_columns<8, 1, Store>;
     for (size_t column = 0; column < job.columns; column += together * n)
-        compute(job, column);
+        compute(job, column, store);
+}
+
+void multiply_rectified_impl(const fixed_product& job, fixed* out)
+{
+    multiply(job, as_rectified{out});
+}
+
+void multiply_scaled_impl(const fixed_product& job, const float* steps, float* out)
+{
+    multiply(job, as_floats{steps, out});
 }
 
 } // namespace HWY_NAMESPACE
@@ -126,16 +172,28 @@ HWY_AFTER_NAMESPACE();
 namespace gr::cardiosep::kernels::simd {
 
 HWY_EXPORT(to_fixed_impl);
+HWY_EXPORT(to_scaled_impl);
 HWY_EXPORT(multiply_rectified_impl);
+HWY_EXPORT(multiply_scaled_impl);
 
 void to_fixed(rows_of<const float> from, rows_of<fixed> to, size_t rows, size_t columns)
 {
     HWY_DYNAMIC_DISPATCH(to_fixed_impl)(from, to, rows, columns);
 }
 
-void multiply_rectified(const fixed_product& job)
+void to_scaled(rows_of<const float> from, fixed* to, size_t rows, size_t columns, float* steps)
 {
-    HWY_DYNAMIC_DISPATCH(multiply_rectified_impl)(job);
+    HWY_DYNAMIC_DISPATCH(to_scaled_impl)(from, to, rows, columns, steps);
+}
+
+void multiply_rectified(const fixed_product& job, fixed* out)
+{
+    HWY_DYNAMIC_DISPATCH(multiply_rectified_impl)(job, out);
+}
+
+void multiply_scaled(const fixed_product& job, const float* steps, float* out)
+{
+    HWY_DYNAMIC_DISPATCH(multiply_scaled_impl)(job, steps, out);
 }
 
 } // namespace gr::cardiosep::kernels::simd

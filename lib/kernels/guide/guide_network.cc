@@ -9,9 +9,9 @@ namespace gr::cardiosep::kernels {
 
 namespace {
 
-constexpr size_t batch = 256;       // frames, for each time that the weights are fetched
+constexpr size_t batch = 256;        // frames, for each time that the weights are fetched
 constexpr size_t features_batch = 8; // their spectra then stay in the first-level cache
-constexpr size_t longest_gap = 32; // the network bridges shorter silence, as lost packets leave
+constexpr size_t longest_gap = 32;   // the network bridges shorter silence, as lost packets leave
 
 // Shared by all the streams that a thread serves.
 thread_local fifo<float> hidden;

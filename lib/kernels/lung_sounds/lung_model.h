@@ -16,7 +16,8 @@ struct lung_model {
     explicit lung_model(std::string_view file);
 
     step_encoder::weights encoder;
-    dense_layer merge, recall, head;
+    scaled_layer merge, recall;
+    dense_layer head;
     std::vector<residual_taps> layers;
 };
 

@@ -1,5 +1,7 @@
 #include "lung_network.h"
 
+#include "kernels/common/vectorised.h"
+
 namespace gr::cardiosep::kernels {
 
 namespace {
@@ -21,15 +23,19 @@ void lung_network::push(const lung_step& step)
 void lung_network::read(bool at_end, fifo<step_opinion>& opinions)
 {
     size_t steps = waiting_steps();
-    d_model->merge.apply_rectified(
-        d_merged.data(), step_encoder::outputs, steps, d_hidden.grow(steps * channels));
+    float* const hidden = d_hidden.grow(steps * channels);
+    d_model->merge.apply(d_merged.data(), steps, hidden);
+    vectorised([=] {
+        std::transform(
+            hidden, hidden + steps * channels, hidden, [](float x) { return x > 0 ? x : 0; });
+    });
     d_merged.clear();
 
     for (size_t layer = 0; layer < d_layers.size(); layer++) {
         d_layers[layer].pass(d_hidden, at_end);
         steps = d_hidden.size() / channels;
         if (layer + 1 == lung_model::early_layers)
-            recall(d_hidden.data(), steps);
+            vectorised([&] { recall(d_hidden.data(), steps); });
     }
 
     const dense_layer& head = d_model->head;
@@ -46,14 +52,15 @@ void lung_network::recall(float* hidden, size_t steps)
     float* const memories = d_scratch.grow(2 * steps * channels);
     float* const recalled = memories + steps * channels;
     for (size_t t = 0; t < steps; t++) {
-        d_weight = d_weight * (1 - 1.0f / lung_model::memory_steps) + 1;
+        const float weight = d_weight = d_weight * (1 - 1.0f / lung_model::memory_steps) + 1;
+#pragma omp simd
         for (size_t c = 0; c < channels; c++)
             memories[t * channels + c] = d_memory[c] +=
-                (hidden[t * channels + c] - d_memory[c]) / d_weight;
+                (hidden[t * channels + c] - d_memory[c]) / weight;
     }
-    d_model->recall.apply_rectified(memories, channels, steps, recalled);
+    d_model->recall.apply(memories, steps, recalled);
     for (size_t i = 0; i < steps * channels; i++)
-        hidden[i] += recalled[i];
+        hidden[i] += recalled[i] > 0 ? recalled[i] : 0;
     d_scratch.clear();
 }
 
