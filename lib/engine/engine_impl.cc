@@ -16,8 +16,8 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr double analysis_rate = guide_sample_rate;
-constexpr size_t piece_samples = 256 * guide_hop; // at that rate; the buffers then stay in cache
-constexpr size_t slice_samples = 16384;           // of a piece at a higher rate, likewise
+constexpr size_t piece_samples = 256 * guide_hop; // at that rate: a batch of the guide's
+constexpr size_t slice_samples = 16384;           // of a piece; the buffers then stay in cache
 constexpr size_t pieces_read = 3;                 // at a time
 constexpr uint64_t endless = uint64_t(1) << 52;   // samples; sums and doubles hold this exactly
 

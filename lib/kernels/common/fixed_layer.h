@@ -39,7 +39,7 @@ public:
                const float* bias = nullptr) const;
 };
 
-//! A layer from floats of any size to floats, with errors near -78 dB. It has a multiple of 16
+//! A layer from floats to floats, with errors near -78 dB. It has a multiple of 16
 //! inputs.
 class scaled_layer : rounded_weights
 {

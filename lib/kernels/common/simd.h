@@ -64,9 +64,9 @@ struct product {
 //! A row of the result is the same however many rows are computed with it.
 void multiply_add(const product& job);
 
-//! A number from -32 to 32 in 16 bits. Most processors multiply twice as many of them as of floats.
+//! A number from -16 to 16 in 16 bits. Most processors multiply twice as many of them as of floats.
 using fixed = int16_t;
-constexpr float fixed_one = 1024;
+constexpr float fixed_one = 2048;
 
 //! Rounds, and clips what is out of range. The values are finite, and the columns a multiple of 16.
 void to_fixed(rows_of<const float> from, rows_of<fixed> to, size_t rows, size_t columns);

@@ -69,7 +69,7 @@ struct pair_sums {
     HWY_INLINE void add(whole_vector a, whole_vector b)
     {
 #if HWY_TARGET == HWY_AVX3_DL
-        auto sums = first.raw; // with the intrinsic, GCC 12 copies each register twice
+        auto sums = first.raw; // Highway 1.0.3 neither uses this nor allows its intrinsic
         asm("vpdpwssd %2, %1, %0" : "+v"(sums) : "v"(a.raw), "v"(b.raw));
         first.raw = sums;
 #elif HWY_TARGET == HWY_SCALAR
