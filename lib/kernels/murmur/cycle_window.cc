@@ -15,6 +15,7 @@ constexpr double surely_present = 0.9, mostly_present = 0.7;
 constexpr float least_confidence = 0.15f;
 constexpr double longest_over_usual = 1.6; // past this, a beat may have been missed
 constexpr double evenly = 1.2;             // the upper quartile of the lengths, over the lower
+constexpr double plain_alternation = 1.3;
 constexpr double longest_half = 0.48 * band_powers::frame_rate;
 
 } // namespace
@@ -89,7 +90,8 @@ bool cycle_window::beats_take_turns(const typical_cycle& typical) const
     const size_t quarter = d_cycles.size() / 4;
     const double spread =
         d_cycles[d_cycles.size() - 1 - quarter].length() / d_cycles[quarter].length();
-    return d_in_order.size() >= 2 * fewest_cycles && spread < evenly && typical.alternates;
+    return d_in_order.size() >= 2 * fewest_cycles && spread < evenly &&
+           typical.alternation > plain_alternation;
 }
 
 void cycle_window::take_cycles(const std::vector<heart_sound>& sounds)
@@ -115,7 +117,7 @@ void cycle_window::join_halves()
     const size_t count = d_cycles.size();
     if (count < 2 * fewest_cycles ||
         2 * size_t(std::count_if(d_cycles.begin(), d_cycles.end(), is_short)) < count ||
-        !alternate(stretched(d_frames.data(), d_cycles), d_cycles))
+        alternation_of(stretched(d_frames.data(), d_cycles), d_cycles) <= plain_alternation)
         return;
     size_t joined = 0;
     for (size_t i = 0; i + 1 < count; i++) {

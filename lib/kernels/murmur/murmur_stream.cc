@@ -8,6 +8,8 @@ constexpr double least_source_rate = 1000;
 // Noise over the first hides all but loud murmurs, so only a sure one is believed. Noise over the
 // second buries S1 and S2, and what is left of them can pass for a murmur.
 constexpr double hiding_db = -9, burying_db = 0;
+// Over the few beats of a slower heart, a breath can stay in diastole without keeping strict time.
+constexpr double longest_beat_s = 1.2, slight_alternation = 1.1;
 
 } // namespace
 
@@ -30,7 +32,10 @@ const char* murmur_stream::judge_into(const typical_cycle& typical, finding& fou
         return reasons::too_noisy;
     const murmur_opinion opinion = judge(d_model, typical);
     const char* const word = murmur_word(opinion.likelihood, typical.beats);
-    if (word != murmur_not_heard && beats_take_turns(typical))
+    const bool may_be_breath = opinion.timing != systolic &&
+                               typical.alternation > slight_alternation &&
+                               typical.systole_s + typical.diastole_s > longest_beat_s;
+    if (word != murmur_not_heard && (may_be_breath || beats_take_turns(typical)))
         return reasons::like_breathing;
     found.confidence = std::max(opinion.likelihood, 1 - opinion.likelihood);
     found.set("likelihood", opinion.likelihood);

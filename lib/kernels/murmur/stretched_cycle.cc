@@ -12,7 +12,6 @@ namespace gr::cardiosep::kernels {
 namespace {
 
 constexpr float depth = 1e-9f; // of the loudest cell; what lies under it is rounding
-constexpr double much_more_alike = 1.3;
 
 //! Gives each cell from `first` on the mean power of its share of a phase.
 template <size_t Cells>
@@ -114,7 +113,7 @@ stretched(const band_frame* frames, const std::vector<cycle_marks>& cycles, doub
     return all.data();
 }
 
-bool alternate(const stretched_cycle* all, const std::vector<cycle_marks>& cycles)
+double alternation_of(const stretched_cycle* all, const std::vector<cycle_marks>& cycles)
 {
     return vectorised([&] {
         double to_next = 0, to_next_but_one = 0;
@@ -124,7 +123,7 @@ bool alternate(const stretched_cycle* all, const std::vector<cycle_marks>& cycle
                 to_next += distance(all[beat - 2], all[beat - 1]);
                 to_next_but_one += distance(all[beat - 2], all[beat]);
             }
-        return to_next > much_more_alike * to_next_but_one;
+        return to_next > 0 ? to_next / to_next_but_one : 0;
     });
 }
 

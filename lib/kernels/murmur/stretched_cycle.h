@@ -18,7 +18,8 @@ const stretched_cycle* stretched(const band_frame* frames,
                                  const std::vector<cycle_marks>& cycles,
                                  double longest = INFINITY);
 
-//! Whether the cycles, which are in order, are much more like the next but one than the next.
-bool alternate(const stretched_cycle* all, const std::vector<cycle_marks>& cycles);
+//! How many times further each of the cycles, which are in order, is from the next than from the
+//! next but one.
+double alternation_of(const stretched_cycle* all, const std::vector<cycle_marks>& cycles);
 
 } // namespace gr::cardiosep::kernels

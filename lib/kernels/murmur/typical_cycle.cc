@@ -80,7 +80,7 @@ bool fold(const band_frame* frames,
         }
     typical.systole_s = systoles / band_powers::frame_rate / typical.beats;
     typical.diastole_s = diastoles / band_powers::frame_rate / typical.beats;
-    typical.alternates = alternate(all, cycles);
+    typical.alternation = alternation_of(all, cycles);
     return vectorised([&] {
         for (size_t cell = 0; cell < cycle_cells; cell++)
             if (!fold_cell(kept, cell, typical))

@@ -38,7 +38,7 @@ struct typical_cycle {
     cycle_levels contrast, quiet_contrast;
     double systole_s, diastole_s;
     size_t beats;
-    bool alternates; //!< the beats are much more like the next but one than the next
+    double alternation; //!< over 1 where each beat is more like the next but one than the next
 };
 
 constexpr size_t fewest_cycles = 3, most_cycles = 40;

@@ -115,7 +115,9 @@ def test_mains_buzz_is_no_murmur(mains_hz, level):
 
 
 @pytest.mark.parametrize(
-    ("bpm", "breaths"), [(72, 36), (72, 35), (72, 38), (40, 20), (120, 60), (72, 24)]
+    ("bpm", "breaths"),
+    [(72, 36), (72, 35), (72, 38), (40, 20), (120, 60), (72, 24)]
+    + [(bpm, round(bpm / beats, 1)) for bpm in (28, 33, 40, 46) for beats in (1.87, 2, 2.13)],
 )
 def test_breaths_in_step_with_the_pulse_are_no_murmur(bpm, breaths):
     result = described(cardiosep.simulate(30, heart_bpm=bpm, breaths_per_min=breaths).mixture)
