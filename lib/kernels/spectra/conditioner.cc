@@ -67,7 +67,7 @@ void conditioner::take_sound(
 {
     const bool was_clipped = vectorised([&] {
         d_without_offset.process(in, count, out);
-        return d_clipping.push(in, count);
+        return d_clipping.push(in, out, count);
     });
     // The stretch has gone by, so the next is marked: 20 ms late, with no delay.
     if (was_clipped)

@@ -72,15 +72,16 @@ public:
     //! Those that are missing from the present one.
     size_t room() const { return d_stretch - d_seen; }
 
-    //! Takes from 1 to room() finite samples. True at the end of a stretch that was clipped.
-    bool push(const float* samples, size_t count)
+    //! Takes from 1 to room() finite samples, and the same without their offset. True at the end of
+    //! a stretch that was clipped.
+    bool push(const float* samples, const float* centred, size_t count)
     {
         if (!rises_with_no_flat_top(samples, count))
             for (size_t n = 0; n < count; n++) {
                 const float size = std::abs(samples[n]);
                 d_peak = std::max(d_peak, size);
-                d_flat +=
-                    samples[n] == (n > 0 ? samples[n - 1] : d_previous) && size > near * d_peak;
+                d_flat += samples[n] == (n > 0 ? samples[n - 1] : d_previous) &&
+                          size > near * d_peak && std::abs(centred[n]) > least_swing * size;
             }
         d_previous = samples[count - 1];
         if ((d_seen += count) < d_stretch)
@@ -93,7 +94,8 @@ public:
     }
 
 private:
-    static constexpr float near = 0.9f; // of the peak
+    static constexpr float near = 0.9f;         // of the peak
+    static constexpr float least_swing = 0.05f; // of a sample: a quiet sound on an offset has less
 
     //! The usual case, all at once.
     bool rises_with_no_flat_top(const float* samples, size_t count)

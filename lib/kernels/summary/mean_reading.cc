@@ -69,9 +69,13 @@ bool mean_reading::is_mostly_withheld(double least_share) const
 
 std::string mean_reading::commonest_reason() const
 {
+    // Zeros at the start explain nothing of the sound that followed them.
+    const auto rank = [](const auto& each) {
+        return std::pair(each.first != reasons::only_zeros, each.second);
+    };
     const auto commonest =
-        std::max_element(d_withheld.begin(), d_withheld.end(), [](const auto& a, const auto& b) {
-            return a.second < b.second;
+        std::max_element(d_withheld.begin(), d_withheld.end(), [&](const auto& a, const auto& b) {
+            return rank(a) < rank(b);
         });
     return commonest == d_withheld.end() ? reasons::too_short : commonest->first;
 }

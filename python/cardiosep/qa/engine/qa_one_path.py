@@ -164,3 +164,17 @@ def test_samples_after_the_end_are_refused(method, last):
     engine.process(samples, last=True)
     with pytest.raises(RuntimeError, match="has ended"):
         engine.process(samples, last)
+
+
+@pytest.mark.parametrize("offset", [0.3, -0.9])
+def test_a_quiet_sound_on_an_offset_is_not_called_clipped(offset):
+    counts = np.random.default_rng(1).normal(0, 3, 15 * 8000).round()
+    plain, moved = (cardiosep.analyze(counts / 32768 + each, 8000).summary for each in (0, offset))
+    assert moved["heart_rate_reason"] == plain["heart_rate_reason"] != "clipped"
+
+
+def test_zeros_at_the_start_are_no_reason_for_what_follows_them():
+    hiss = np.random.default_rng(1).normal(0, 0.01, 20 * 8000)
+    summary = cardiosep.analyze(np.r_[np.zeros(40 * 8000), hiss], 8000, describe=True).summary
+    reasons = [value for key, value in summary.items() if key.endswith("_reason") and value]
+    assert len(reasons) >= 4 and not any("only zeros" in each for each in reasons)
