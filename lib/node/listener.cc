@@ -10,9 +10,10 @@ namespace gr::cardiosep::node {
 
 namespace {
 
-constexpr std::chrono::milliseconds batch{
-    100}; // waking for each packet costs more than the analysis
-constexpr size_t most_at_once = 1 << 15;
+// Waking for each packet costs more than the analysis.
+constexpr std::chrono::milliseconds batch{100};
+// With more, a status could carry the readings of the next second.
+constexpr double most_at_once_s = 0.25;
 constexpr double given_up_after_s = 3;
 
 net::receiver_settings settings_of(const flags& given)
@@ -49,6 +50,7 @@ results::record listener::run(const std::function<bool()>& should_stop)
 
 size_t listener::room() const
 {
+    const size_t most_at_once = most_at_once_s * d_monitor.sample_rate;
     if (d_flags.duration_s == 0)
         return most_at_once;
     const uint64_t wanted = std::llrint(d_flags.duration_s * d_monitor.sample_rate);

@@ -4,13 +4,14 @@ import threading
 import time
 from collections.abc import Callable
 
+from ..common.constants import ANALYSIS_RATE
 from .inputs import Input, Piece
 from .monitor import Status
 from .patient import Patient
 
 # Waking for each packet would cost more than the analysis. Someone who listens needs it sooner.
 BATCH_S, BATCH_WHEN_HEARD_S = 0.1, 0.02
-MOST_AT_ONCE = 1 << 15
+MOST_AT_ONCE_S = 0.25  # with more, a status could carry the readings of the next second
 GIVEN_UP_AFTER_S = 3
 
 
@@ -44,10 +45,11 @@ class Session:
 
     def _room(self) -> int:
         sample_rate = self._patient.stats.get("sample_rate")
+        most = round(MOST_AT_ONCE_S * (sample_rate or ANALYSIS_RATE))
         if not self._duration_s:
-            return MOST_AT_ONCE
+            return most
         left = round(self._duration_s * sample_rate) - self._patient.length if sample_rate else 0
-        return min(left, MOST_AT_ONCE)
+        return min(left, most)
 
     def _is_complete(self) -> bool:
         stats = self._patient.stats
