@@ -2,9 +2,9 @@
 
 const SCANNED_BYTES = 1 << 23, MOST_CHUNKS = 100000, STRAY_BYTES = 16;
 const UNKNOWN_SIZE = 0x7FFF0000; // from here up: what a program writes into a pipe
-// Each comes once in a file of its kind: FLAC, Ogg and MP3.
-const FILE_STARTS = [/fLaC.\0\0"/gs, /OggS\0\x02\0{8}/g, /(Xing|Info)\0\0\0[\x01-\x0f]/g];
-const USE_THE_COMMAND = "The command `cardiosep analyze` can read more.";
+// Each comes once in a file of its kind: FLAC, Ogg, MP3 and WebM. TextDecoder turns the bytes 0x82 and 0x86 into U+201A and U+2020.
+const FILE_STARTS = [/fLaC.\0\0"/gs, /OggS\0\x02\0{8}/g, /(Xing|Info)\0\0\0[\x01-\x0f]/g, /\x1aE\xdf\xa3.{1,8}B[\u201a\u2020]/gs];
+const USE_THE_COMMAND = "The command `cardiosep analyze` may read more.";
 
 const viewAt = async (file, at, length) => new DataView(await file.slice(at, at + length).arrayBuffer());
 const textOf = view => new TextDecoder("latin1").decode(view);
@@ -42,7 +42,7 @@ async function mendedWav(file) {
   if (chunks.length === 1 && chunks[0].size < UNKNOWN_SIZE) return { file, notes };
   const [{ format }] = filled, kept = filled.filter(each => textOf(each.format) === textOf(format));
   if (kept.length > 1) notes.push(`The file is in ${kept.length} parts, which were joined.`);
-  if (kept.length < filled.length) notes.push(`Parts of the file in another format were left out. ${USE_THE_COMMAND}`);
+  if (kept.length < filled.length) notes.push("Parts of the file in another format were left out.");
   const last = kept.at(-1);
   if (last.audio.size < last.size && last.size < UNKNOWN_SIZE) notes.push(SETTINGS.cutShort);
   return { file: withHeader(format, new Blob(kept.map(each => each.audio))), notes };

@@ -126,6 +126,15 @@ def test_nothing_of_a_file_is_left_out_in_silence(page, tmp_path, name):
         assert re.search(words, page["warnings"].text)
 
 
+def test_joined_webm_files_are_not_taken_for_one(page, tmp_path):
+    whole = encoded(tmp_path, "a.webm")
+    page.open(tmp_path / "a.webm")
+    assert not page["warnings"].text
+    (tmp_path / "a.webm").write_bytes(2 * whole)
+    page.open(tmp_path / "a.webm")
+    assert "several recordings" in page["warnings"].text
+
+
 @pytest.mark.parametrize("fault", ["joined", "two chunks", "never closed", "too short a length"])
 def test_a_wav_file_is_read_to_its_end_or_says_so(page, tmp_path, fault):
     save_patient(path := tmp_path / "a.wav")
