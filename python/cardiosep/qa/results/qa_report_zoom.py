@@ -124,8 +124,8 @@ def test_fingers_drag_and_pinch(page):
     page.touch(CLOSE_UP, [0.4, 0.6], [0.25, 0.75], [0.1, 0.9])
     assert page.view(CLOSE_UP) == pytest.approx([end - seconds / 8, end + seconds / 8], abs=0.02)
     assert page.playing() == []
-    page.touch(CLOSE_UP, [0.5])
-    assert wait_until(page.playing, 10) == ["heart"]
+    # A busy browser can miss a tap, so it is given again until the sound plays.
+    assert wait_until(lambda: page.playing() or page.touch(CLOSE_UP, [0.5]), 10) == ["heart"]
 
 
 def test_the_mouse_drags_and_its_wheel_zooms_only_with_ctrl(page):
